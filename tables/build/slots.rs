@@ -1,0 +1,118 @@
+//! The `[slots]` section: what each operand may be and where it goes.
+
+use std::collections::HashMap;
+
+use crate::Result;
+use crate::text::{Text, number};
+use crate::words::{BUILT_IN, Words};
+
+const RANGES: [&str; 4] = ["count", "unsigned", "signed", "either"];
+const ORIGINS: [&str; 4] = ["address", "distance", "word", "page"];
+const PACKINGS: [&str; 7] =
+    ["inverted", "up-down", "arm-immediate", "arm-address", "thumb-call", "bitmask32", "bitmask64"];
+
+pub struct Slot {
+    pub name: String,
+    pub description: String,
+    /// A Rust expression.
+    pub packed: String,
+}
+
+pub struct Slots<'a> {
+    words: &'a Words,
+    codes: Vec<&'a str>,
+    declared: HashMap<String, Slot>,
+    /// The slots that forms use, in the order of first use.
+    pub used: Vec<Slot>,
+    indexes: HashMap<String, u16>,
+}
+
+/// `up-down` becomes `UpDown`.
+fn variant(word: &str) -> String {
+    word.split('-').map(|part| part[..1].to_uppercase() + &part[1..]).collect()
+}
+
+impl<'a> Slots<'a> {
+    pub fn read(text: &'a Text, words: &'a Words) -> Result<Self> {
+        let codes = text.names("codes");
+        let mut all = Self { words, codes, declared: HashMap::new(), used: Vec::new(), indexes: HashMap::new() };
+        text.each("slots", |line| {
+            let slot = all.parse(line)?;
+            let earlier = all.declared.insert(slot.name.clone(), slot);
+            earlier.map_or(Ok(()), |slot| Err(format!("the slot `{}` is defined twice", slot.name)))
+        })?;
+        Ok(all)
+    }
+
+    /// The index of the slot that a form's operand names: a declared one, or one for a word, number or bracket.
+    pub fn index(&mut self, name: &str) -> Result<u16> {
+        if let Some(&index) = self.indexes.get(name) {
+            return Ok(index);
+        }
+        let slot = match (self.declared.remove(name), self.words.words.get(name), name.strip_prefix('$')) {
+            (Some(slot), ..) => slot,
+            (_, Some(&(class, number)), _) => {
+                self.parse(&format!("{name} {} is {number} \"`{name}`\"", self.words.classes[usize::from(class)]))?
+            }
+            (_, _, Some(number)) => self.parse(&format!("{name} VALUE is {number} \"`{name}`\""))?,
+            _ if BUILT_IN.contains(&name) => self.parse(&format!("{name} {name} \"`{name}`\""))?,
+            _ => return Err(format!("no slot or word is named `{name}`")),
+        };
+        self.indexes.insert(name.into(), self.used.len() as u16);
+        self.used.push(slot);
+        self.index(name)
+    }
+
+    /// slot = name classes term* ('"' description '"')?
+    fn parse(&self, line: &str) -> Result<Slot> {
+        let (line, description) = line.split_once('"').unwrap_or((line, ""));
+        let mut terms = line.split_whitespace();
+        let (name, classes) = terms.next().zip(terms.next()).ok_or("a slot needs a name and classes")?;
+        let list = classes.starts_with('{');
+        let classes = self.words.mask(classes.trim_matches(['{', '}']).split('|'))?;
+
+        let (mut rule, mut arg, mut known) = (None, 0u16, false);
+        let (mut range, mut origin, mut packing) = (None, "value", "plain");
+        let (mut runs, mut at, mut scale, mut bias) = (Vec::<(u8, u8)>::new(), 0u8, 1u32, 0u16);
+        while let Some(term) = terms.next() {
+            let mut operand = || terms.next().ok_or(format!("`{term}` needs an operand"));
+            match term {
+                "bits" => rule = Some(variant(term)),
+                "is" | "same" => (rule, arg) = (Some(variant(term)), number(operand()?)?),
+                "own" => {
+                    let code = operand()?;
+                    let index = self.codes.iter().position(|&name| name == code);
+                    rule = Some(format!("Own({})", index.ok_or(format!("no code is named `{code}`"))?));
+                }
+                "known" => known = true,
+                _ if RANGES.contains(&term) => range = Some(term),
+                _ if ORIGINS.contains(&term) => origin = term,
+                _ if PACKINGS.contains(&term) => packing = term,
+                _ if let Some(n) = term.strip_prefix("arg=") => arg = number(n)?,
+                _ if let Some(n) = term.strip_prefix("bias=") => bias = number(n)?,
+                _ if let Some(n) = term.strip_prefix('*') => scale = number(n)?,
+                _ if let Some(n) = term.strip_prefix('@') => at = number(n)?,
+                _ if let Some((lsb, width)) = term.split_once(':') => runs.push((number(lsb)?, number(width)?)),
+                _ => return Err(format!("`{term}` is not a term of a slot")),
+            }
+        }
+        if runs.len() > 2 || runs.iter().any(|&(lsb, width)| lsb.saturating_add(width) > 64) {
+            return Err("a field has at most two runs, within 64 bits".into());
+        }
+        if !scale.is_power_of_two() {
+            return Err("a scale is a power of 2".into());
+        }
+        runs.resize(2, (0, 0));
+
+        let rule = rule.unwrap_or_else(|| if range.is_some() { "Field" } else { "Any" }.into());
+        let [low, high] = [runs[0], runs[1]].map(|(lsb, width)| format!("Run {{ lsb: {lsb}, width: {width} }}"));
+        let [range, packing, origin] = [range.unwrap_or("count"), packing, origin].map(variant);
+        let packed = format!(
+            "Slot {{ classes: {classes:#x}, list: {list}, known: {known}, rule: Rule::{rule}, arg: {arg}, \
+             field: Field {{ at: {at}, low: {low}, high: {high}, scale: {}, range: Range::{range}, \
+             packing: Packing::{packing}, origin: Origin::{origin}, bias: {bias} }} }}",
+            scale.ilog2()
+        );
+        Ok(Slot { name: name.into(), description: description.trim_end_matches('"').into(), packed })
+    }
+}
