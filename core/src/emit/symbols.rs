@@ -1,0 +1,266 @@
+//! Labels, constants, imports and exports.
+
+use super::fixups::Link;
+use super::{Blame, Emitter, Result};
+use crate::error::{Failed, Fault, Span, Store, SymbolKind};
+use crate::int::Int;
+use crate::memory::{Arena, Index, NONE};
+use crate::names::{Names, Scope};
+use crate::object::{Bytes, Import, Linkage, Record};
+use crate::value::{Base, Expr};
+
+/// The scopes of the symbol table.
+impl Scope {
+    /// Labels, which the object lists for maps and debuggers.
+    pub const LABEL: Self = Self(0);
+    /// Constants, with those from the options.
+    pub const CONSTANT: Self = Self(1);
+    /// The first scope that a dialect may use as it likes. The object lists no label from these.
+    pub const OWN: Self = Self(2);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SymbolId(pub Index);
+
+impl SymbolId {
+    #[inline]
+    pub(super) fn awaited(base: Base) -> Option<Self> {
+        if let Base::Awaited(index) = base { Some(Self(index as Index)) } else { None }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Symbol {
+    /// Not defined yet. It holds the ring of references that wait for it.
+    Awaited(Link),
+    Label {
+        section: Index,
+        offset: u32,
+        line: u32,
+    },
+    Constant(Int),
+    Import(Index),
+    /// Its definition was faulty or missing, which has been reported.
+    Spoiled,
+    /// A released temporary. It holds the next one.
+    Free(Index),
+}
+
+pub(super) struct Symbols<'a> {
+    all: Names<'a, Symbol>,
+    free: Index,
+    pub imports: Index,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn new(arena: Arena<'a>) -> Self {
+        Self { all: Names::new(arena, Store::Symbols), free: NONE, imports: 0 }
+    }
+
+    #[inline]
+    fn get(&self, id: SymbolId) -> Symbol {
+        self.all.get(id.0).copied().unwrap_or(Symbol::Spoiled)
+    }
+
+    #[inline]
+    fn set(&mut self, id: SymbolId, symbol: Symbol) {
+        if let Some(entry) = self.all.get_mut(id.0) {
+            *entry = symbol;
+        }
+    }
+
+    /// The ring of an awaited symbol.
+    pub fn waiting(&mut self, id: SymbolId) -> Option<&mut Link> {
+        if let Some(Symbol::Awaited(newest)) = self.all.get_mut(id.0) { Some(newest) } else { None }
+    }
+}
+
+impl Emitter<'_> {
+    /// The symbol of this name, which is undefined if this is its first mention.
+    #[inline]
+    pub fn symbol(&mut self, scope: Scope, name: &[u8], span: Span) -> Result<SymbolId> {
+        self.symbols.all.intern(scope, name, Symbol::Awaited(NONE)).map(SymbolId).blame(span, self)
+    }
+
+    /// The symbol of this name, if it is defined.
+    #[inline]
+    pub fn find(&self, scope: Scope, name: &[u8]) -> Option<SymbolId> {
+        self.symbols.all.find(scope, name).map(SymbolId).filter(|&id| self.is_defined(id))
+    }
+
+    /// Every symbol so far, in the order of first mention.
+    pub fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.symbols.all.end()).map(SymbolId)
+    }
+
+    pub fn name(&self, id: SymbolId) -> &[u8] {
+        self.symbols.all.name(id.0)
+    }
+
+    pub fn scope(&self, id: SymbolId) -> Scope {
+        self.symbols.all.scope(id.0)
+    }
+
+    #[inline]
+    pub fn is_defined(&self, id: SymbolId) -> bool {
+        !matches!(self.symbols.get(id), Symbol::Awaited(_))
+    }
+
+    /// Whether an error about it has been reported, so that its uses need none.
+    #[inline]
+    pub fn is_spoiled(&self, id: SymbolId) -> bool {
+        matches!(self.symbols.get(id), Symbol::Spoiled)
+    }
+
+    /// A label's address, a constant's number, or a stand-in for either.
+    #[inline]
+    pub fn value(&self, id: SymbolId) -> Expr {
+        match self.symbols.get(id) {
+            Symbol::Label { section, offset, .. } => self.place(section, offset),
+            Symbol::Constant(number) => number.into(),
+            Symbol::Import(index) => Expr::new(Base::Import(index.into()), Int::ZERO),
+            Symbol::Awaited(_) | Symbol::Spoiled | Symbol::Free(_) => Expr::new(Base::Awaited(id.0.into()), Int::ZERO),
+        }
+    }
+
+    /// A nameless, undefined symbol, for a compiler's jumps.
+    pub fn temporary(&mut self, span: Span) -> Result<SymbolId> {
+        let id = SymbolId(self.symbols.free);
+        let Symbol::Free(next) = self.symbols.get(id) else {
+            return self.symbols.all.push_nameless(Symbol::Awaited(NONE)).map(SymbolId).blame(span, self);
+        };
+        self.symbols.free = next;
+        self.symbols.set(id, Symbol::Awaited(NONE));
+        Ok(id)
+    }
+
+    /// Gives back a temporary that will not be mentioned again. If references still wait for it, it stays, and is
+    /// reported at the end.
+    pub fn release(&mut self, id: SymbolId) {
+        match self.symbols.get(id) {
+            Symbol::Free(_) => {}
+            Symbol::Awaited(newest) if newest != NONE => {}
+            _ => {
+                self.symbols.set(id, Symbol::Free(self.symbols.free));
+                self.symbols.free = id.0;
+            }
+        }
+    }
+
+    /// Makes a defined symbol undefined, so that it can be defined again.
+    pub fn forget(&mut self, id: SymbolId) {
+        if self.is_defined(id) {
+            self.symbols.set(id, Symbol::Awaited(NONE));
+        }
+    }
+
+    /// Defines a symbol as the place of the next byte.
+    pub fn label(&mut self, id: SymbolId, span: Span) -> Result {
+        let (section, offset) = (self.need_section(span)?, self.offset());
+        self.list(offset, 0, span);
+        self.define(id, Symbol::Label { section, offset, line: span.line }, span)
+    }
+
+    /// Defines a symbol as a number.
+    pub fn constant(&mut self, id: SymbolId, number: Int, span: Span) -> Result {
+        self.define(id, Symbol::Constant(number), span)
+    }
+
+    /// Defines a symbol as an export of another object.
+    pub fn import(&mut self, id: SymbolId, import: &Import<'_>, span: Span) -> Result {
+        self.record(&Record::Import(*import));
+        self.bind_import(id, span)
+    }
+
+    /// Defines a symbol as the export of its own name, from any module.
+    pub fn import_by_name(&mut self, id: SymbolId, linkage: Linkage, span: Span) -> Result {
+        let name = Bytes(self.symbols.all.name(id.0));
+        self.writer.record(&Record::Import(Import { linkage, name, module: None, abi: None }));
+        self.bind_import(id, span)
+    }
+
+    fn bind_import(&mut self, id: SymbolId, span: Span) -> Result {
+        if self.sections.is_dec {
+            self.spoil(id);
+            return Err(self.error(span, Fault::DecImport));
+        }
+        self.define(id, Symbol::Import(self.symbols.imports), span)?;
+        self.symbols.imports += 1;
+        Ok(())
+    }
+
+    /// Notes that a symbol's definition was faulty, so that its uses are not reported too.
+    pub fn spoil(&mut self, id: SymbolId) {
+        if let Symbol::Awaited(newest) = self.symbols.get(id) {
+            self.symbols.set(id, Symbol::Spoiled);
+            self.wake(newest, None);
+        }
+    }
+
+    fn define(&mut self, id: SymbolId, symbol: Symbol, span: Span) -> Result {
+        let line = match self.symbols.get(id) {
+            Symbol::Awaited(newest) => {
+                self.symbols.set(id, symbol);
+                if newest != NONE {
+                    self.wake(newest, Some(self.value(id)));
+                }
+                return Ok(());
+            }
+            Symbol::Spoiled => return Err(Failed),
+            Symbol::Label { line, .. } => line,
+            _ => 0,
+        };
+        Err(self.reporter.report(span, Fault::Duplicate(line), self.symbols.all.name(id.0)))
+    }
+
+    /// Offers a symbol to other objects under `name`, or under its own. It may be defined later. One from
+    /// [`Scope::CONSTANT`] is exported as a constant, and any other as a label.
+    pub fn export(&mut self, id: SymbolId, name: Option<&[u8]>, span: Span) -> Result {
+        let name = name.unwrap_or(self.symbols.all.name(id.0));
+        let scope = if self.scope(id) == Scope::CONSTANT { Scope::CONSTANT } else { Scope::LABEL };
+        if self.exports.find(scope, name).is_some() {
+            return Err(self.reporter.report(span, Fault::DuplicateExport, name));
+        }
+        self.exports.push(scope, name, (id, span)).map(drop).blame(span, self)
+    }
+
+    /// If references wait for this symbol, reports the first, and spoils it.
+    pub fn report_undefined(&mut self, id: SymbolId, kind: SymbolKind) {
+        if let Symbol::Awaited(newest) = self.symbols.get(id)
+            && let Some(span) = self.fixups.first_use(newest)
+        {
+            self.reporter.report(span, Fault::Undefined(kind), self.symbols.all.name(id.0));
+            self.spoil(id);
+        }
+    }
+
+    fn kind(&self, id: SymbolId) -> SymbolKind {
+        if self.scope(id) == Scope::CONSTANT { SymbolKind::Constant } else { SymbolKind::Label }
+    }
+
+    pub(super) fn finish_symbols(&mut self) {
+        for id in self.symbols() {
+            match self.symbols.get(id) {
+                Symbol::Label { section, offset, .. } if self.scope(id) == Scope::LABEL => {
+                    let name = Bytes(self.symbols.all.name(id.0));
+                    self.writer.record(&Record::Label { name, section: section.into(), offset });
+                }
+                _ => self.report_undefined(id, self.kind(id)),
+            }
+        }
+        for index in 0..self.exports.end() {
+            let Some(&(id, span)) = self.exports.get(index) else { continue };
+            let (section, value) = match self.symbols.get(id) {
+                Symbol::Label { section, offset, .. } => (Some(section.into()), u64::from(offset).into()),
+                Symbol::Constant(number) => (None, number),
+                Symbol::Spoiled => continue,
+                Symbol::Awaited(_) | Symbol::Import(_) | Symbol::Free(_) => {
+                    self.reporter.report(span, Fault::Undefined(self.kind(id)), self.symbols.all.name(id.0));
+                    continue;
+                }
+            };
+            let linkage = if self.scope(id) == Scope::CONSTANT { Linkage::Constant } else { Linkage::Label };
+            self.writer.record(&Record::Export { linkage, name: Bytes(self.exports.name(index)), section, value });
+        }
+    }
+}

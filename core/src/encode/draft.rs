@@ -1,0 +1,137 @@
+//! An instruction being encoded, and the rules that every CPU's slots share.
+
+use bas_tables::{Class, Field, Origin, Rule, Set, Slot};
+
+use super::memo::Memo;
+use super::{Instruction, Operand};
+use crate::emit::{Encoding, Site};
+use crate::error::{Misfit, Miss, Span};
+use crate::int::Int;
+use crate::pack::pack;
+use crate::value::{Sense, Value};
+
+/// A warning that holds if the row being tried is the one chosen.
+#[derive(Clone, Copy)]
+pub(super) enum Warning {
+    LabelAsImmediate(Span),
+    Caution(u8),
+}
+
+pub(crate) struct Draft<'d> {
+    pub instruction: &'d Instruction,
+    pub site: Site,
+    /// Starts as the opcode of the row being tried.
+    pub encoding: Encoding,
+    /// Those of the row being tried.
+    pub marks: u32,
+    /// Marks that rule a row out: the features that the target lacks.
+    pub forbidden: u32,
+    /// The number of the slot being filled.
+    pub(super) slot: u16,
+    pub(super) set: &'static Set,
+    pub(super) warning: Option<Warning>,
+    pub(super) memo: &'d mut Memo,
+}
+
+impl<'d> Draft<'d> {
+    /// The miss that says what the current slot expects.
+    pub fn mismatch(&self) -> Miss {
+        Miss::Operand(self.slot)
+    }
+
+    /// Passes if `holds`, and is a [`mismatch`](Self::mismatch) otherwise.
+    #[inline]
+    pub fn require(&self, holds: bool) -> Result<(), Miss> {
+        if holds { Ok(()) } else { Err(self.mismatch()) }
+    }
+
+    /// Encodes the instruction, but warns with this objection.
+    pub fn caution(&mut self, objection: u8) {
+        self.warning = Some(Warning::Caution(objection));
+    }
+
+    #[inline]
+    pub fn value(&self, operand: &Operand) -> Result<&'d Value, Miss> {
+        self.instruction.value_of(operand).ok_or(self.mismatch())
+    }
+
+    /// An operand's number. That of a value must be known at this line.
+    #[inline]
+    pub fn known(&mut self, operand: &Operand) -> Result<Int, Miss> {
+        let Some(value) = self.instruction.value_of(operand) else { return Ok(u64::from(operand.number).into()) };
+        self.note_immediate(value);
+        Ok(self.site.known(value)?)
+    }
+
+    /// Like [`known`](Self::known), for a count: a literal may have no sign.
+    pub fn count(&mut self, operand: &Operand) -> Result<Int, Miss> {
+        match self.instruction.value_of(operand) {
+            Some(Value { sense: Sense::Plus | Sense::Minus, .. }) => Err(Misfit::SignRefused.into()),
+            _ => self.known(operand),
+        }
+    }
+
+    /// Checks a number that the encoder worked out, and puts it into a field.
+    #[inline]
+    pub fn put(&mut self, field: &Field, number: Int) -> Result<(), Miss> {
+        self.encoding.or(field.at, pack(field, number)?);
+        Ok(())
+    }
+
+    /// Puts a register's or lane's number into a field's runs, which it must fit.
+    #[inline]
+    pub fn put_bits(&mut self, field: &Field, number: u16) -> Result<(), Miss> {
+        self.encoding.or(field.at, field.spread(number.into()));
+        self.require(u32::from(number).unbounded_shr(field.width()) == 0)
+    }
+
+    /// Puts a value into a field under the sign rules, or leaves a hole for it.
+    #[inline]
+    pub fn fill(&mut self, field: &Field, value: &Value) -> Result<(), Miss> {
+        if field.origin == Origin::Value {
+            self.note_immediate(value);
+        }
+        Ok(self.encoding.insert(field.at, self.site.fit(field, value)?)?)
+    }
+
+    /// [`fill`](Self::fill), as a slot's field and its `known` flag say.
+    #[inline]
+    pub fn fill_slot(&mut self, slot: &Slot, value: &Value) -> Result<(), Miss> {
+        let holes = self.encoding.holes();
+        self.fill(&slot.field, value)?;
+        if slot.known && self.encoding.holes() > holes { Err(Misfit::Unknown.into()) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn note_immediate(&mut self, value: &Value) {
+        if value.sense == Sense::Label {
+            self.warning = Some(Warning::LabelAsImmediate(value.span));
+        }
+    }
+
+    /// Applies a slot's rule, unless that is the CPU's own.
+    #[inline]
+    pub(super) fn apply(&mut self, slot: &Slot, operand: &Operand, all: &[Operand]) -> Result<(), Miss> {
+        match slot.rule {
+            Rule::Any | Rule::Own(_) => Ok(()),
+            Rule::Bits => self.put_bits(&slot.field, operand.number),
+            Rule::Field => self.fill_slot(slot, self.value(operand)?),
+            Rule::Is if operand.class == Class::VALUE => {
+                let number = self.known(operand).ok();
+                self.require(number == Some(u64::from(slot.arg).into()))
+            }
+            Rule::Is => self.require(operand.number == slot.arg),
+            Rule::Same => {
+                let other = all.get(usize::from(slot.arg));
+                self.require(other.is_some_and(|other| (other.class, other.number) == (operand.class, operand.number)))
+            }
+        }
+    }
+
+    /// Checks the members of the list against a slot that takes one.
+    pub(super) fn check_list(&self, slot: &Slot) -> Result<(), Miss> {
+        let list = &self.instruction.list;
+        let counted = u16::from(list.count) == slot.arg && !list.has_gaps && list.classes.is_power_of_two();
+        self.require(list.classes & !slot.classes == 0 && (slot.arg == 0 || counted))
+    }
+}

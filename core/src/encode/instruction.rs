@@ -1,0 +1,143 @@
+//! An instruction as a dialect hands it to an encoder: an operation and a flat list of operands and brackets.
+
+use arrayvec::ArrayVec;
+use bas_tables::{Class, MAX_NAME, MAX_OPERANDS, Mnemonic, Set, Word};
+
+use crate::error::Span;
+use crate::value::Value;
+
+/// A `FLOAT` operand's value is the number times this.
+pub(crate) const FLOAT_UNIT: i64 = 10_000_000;
+
+/// A mnemonic as it was written, in lower case: `name(.modifier)*(|predicate)?`, with no part empty.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelling<'s>(pub &'s [u8]);
+
+impl<'s> Spelling<'s> {
+    /// The name, then each modifier.
+    pub fn parts(self) -> impl DoubleEndedIterator<Item = &'s [u8]> + Clone {
+        self.0.split(|&byte| byte == b'|').next().unwrap_or_default().split(|&byte| byte == b'.')
+    }
+
+    pub fn predicate(self) -> Option<&'s [u8]> {
+        self.0.split(|&byte| byte == b'|').nth(1)
+    }
+
+    /// The mnemonic that all the parts and the predicate make when joined.
+    pub fn joined(self, set: &Set) -> Option<Mnemonic> {
+        join(set, self.parts().chain(self.predicate()))
+    }
+}
+
+/// The mnemonic that `parts` make when joined.
+pub(crate) fn join<'s>(set: &Set, parts: impl IntoIterator<Item = &'s [u8]>) -> Option<Mnemonic> {
+    let mut name = ArrayVec::<u8, MAX_NAME>::new();
+    parts.into_iter().flatten().try_for_each(|&byte| name.try_push(byte)).ok()?;
+    set.mnemonic(&name)
+}
+
+/// What a [`Spelling`] means to its CPU.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Operation {
+    pub mnemonic: Mnemonic,
+    /// What is not part of the mnemonic, such as a condition, a size or a prefix, in the CPU's own encoding.
+    pub modifiers: u16,
+}
+
+impl From<Mnemonic> for Operation {
+    fn from(mnemonic: Mnemonic) -> Self {
+        Self { mnemonic, modifiers: 0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operand {
+    pub class: Class,
+    /// The number of a word, lane or scale, or of a list's first member. For a value, its index among the values.
+    pub number: u16,
+    pub span: Span,
+}
+
+/// The members of a list in braces. An instruction has at most one.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct List {
+    /// Their classes, a [`Class::bit`] each.
+    pub classes: u64,
+    /// Their numbers, a bit each.
+    pub numbers: u32,
+    /// How many were written, which is more than `numbers` shows if one was repeated.
+    pub count: u8,
+    /// Whether any is not the one after the one before, modulo 32.
+    pub has_gaps: bool,
+    pub last: u16,
+}
+
+impl List {
+    pub fn add(&mut self, word: Word) {
+        self.has_gaps |= self.count > 0 && word.number != self.last.wrapping_add(1) % 32;
+        self.classes |= word.class.bit();
+        self.numbers |= 1u32.unbounded_shl(word.number.into());
+        (self.count, self.last) = (self.count.saturating_add(1), word.number);
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Instruction {
+    pub operation: Operation,
+    /// That of the mnemonic.
+    pub span: Span,
+    pub operands: ArrayVec<Operand, MAX_OPERANDS>,
+    values: ArrayVec<Value, 3>,
+    pub list: List,
+    /// Set when an operand found no room. The encoder then refuses the instruction.
+    pub overflowed: bool,
+}
+
+impl Instruction {
+    pub fn new(operation: Operation, span: Span) -> Self {
+        Self { operation, span, ..Self::default() }
+    }
+
+    /// Starts again in place, which is cheaper than moving a new one in.
+    #[inline]
+    pub fn restart(&mut self, operation: Operation, span: Span) {
+        (self.operation, self.span, self.list, self.overflowed) = (operation, span, List::default(), false);
+        self.operands.clear();
+        self.values.clear();
+    }
+
+    #[inline]
+    pub fn push(&mut self, class: Class, number: u16, span: Span) -> &mut Self {
+        self.overflowed |= self.operands.try_push(Operand { class, number, span }).is_err();
+        self
+    }
+
+    /// Adds a `VALUE` or a `FLOAT`.
+    #[inline]
+    pub fn push_value(&mut self, class: Class, value: Value) -> &mut Self {
+        let index = self.values.len() as u16;
+        self.overflowed |= self.values.try_push(value).is_err();
+        self.push(class, index, value.span)
+    }
+
+    /// Adds a word with no position of its own.
+    pub fn word(&mut self, word: Word) -> &mut Self {
+        self.push(word.class, word.number, self.span)
+    }
+
+    /// Adds a bracket or another mark with no position of its own.
+    pub fn mark(&mut self, class: Class) -> &mut Self {
+        self.push(class, 0, self.span)
+    }
+
+    pub fn value(&mut self, value: Value) -> &mut Self {
+        self.push_value(Class::VALUE, value)
+    }
+
+    /// The value of a `VALUE` or `FLOAT` operand, or of a list of one value.
+    #[inline]
+    pub fn value_of(&self, operand: &Operand) -> Option<&Value> {
+        let holds_value = operand.class.bit() & (Class::VALUE.bit() | Class::FLOAT.bit()) != 0;
+        self.values.get(usize::from(operand.number)).filter(|_| holds_value)
+    }
+}

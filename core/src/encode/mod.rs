@@ -1,0 +1,164 @@
+//! The encoders: instructions in, bytes and holes out. They know no syntax.
+//!
+//! The rows in `bas-tables` say nearly everything. Each CPU's module adds a [`Machine`] with the rest.
+
+#[cfg(feature = "aarch64")]
+pub(crate) mod aarch64;
+#[cfg(feature = "arm")]
+pub(crate) mod arm;
+mod draft;
+mod instruction;
+mod memo;
+#[cfg(feature = "mos6502")]
+pub(crate) mod mos6502;
+mod search;
+#[cfg(feature = "sm83")]
+pub(crate) mod sm83;
+#[cfg(feature = "thumb")]
+pub(crate) mod thumb;
+#[cfg(feature = "whitespace")]
+pub(crate) mod whitespace;
+#[cfg(feature = "x86_64")]
+pub(crate) mod x86_64;
+#[cfg(feature = "z80")]
+pub(crate) mod z80;
+
+use bas_tables::{Set, Word};
+pub(crate) use draft::Draft;
+use draft::Warning;
+pub(crate) use instruction::*;
+use memo::Memo;
+pub(crate) use search::*;
+
+use crate::Cpu;
+use crate::emit::{Blame, Emitter, Encoding, Result, Site};
+use crate::error::{Fault, Refusal, Span};
+
+/// One CPU's encoder.
+pub(crate) struct Machine {
+    pub cpu: Cpu,
+    pub set: &'static Set,
+    /// Reads a mnemonic. The answer may depend on nothing else, since dialects remember it.
+    pub operation: fn(Spelling<'_>) -> Option<Operation>,
+    /// Reads a lower-case word that follows a pattern and so is not in the table.
+    pub other_word: fn(&[u8]) -> Option<Word>,
+    /// Reads the version and features after the architecture's name, and gives the marks that they rule out.
+    pub forbidden: fn(&[u8]) -> Option<u32>,
+    /// Encodes the draft's instruction, usually with one [`Draft::search`].
+    pub encode: fn(&mut Draft<'_>) -> core::result::Result<(), Refused>,
+}
+
+impl Machine {
+    /// A machine with no words beyond its table, and no versions.
+    pub const fn new(
+        cpu: Cpu,
+        set: &'static Set,
+        operation: fn(Spelling<'_>) -> Option<Operation>,
+        encode: fn(&mut Draft<'_>) -> core::result::Result<(), Refused>,
+    ) -> Self {
+        Self { cpu, set, operation, other_word: |_| None, forbidden: |suffix| suffix.is_empty().then_some(0), encode }
+    }
+
+    fn of(cpu: Cpu) -> Option<&'static Self> {
+        static ALL: &[&Machine] = &[
+            #[cfg(feature = "aarch64")]
+            &aarch64::MACHINE,
+            #[cfg(feature = "arm")]
+            &arm::MACHINE,
+            #[cfg(feature = "thumb")]
+            &thumb::MACHINE,
+            #[cfg(feature = "x86_64")]
+            &x86_64::MACHINE,
+            #[cfg(feature = "z80")]
+            &z80::MACHINE,
+            #[cfg(feature = "sm83")]
+            &sm83::MACHINE,
+            #[cfg(feature = "mos6502")]
+            &mos6502::MACHINE,
+            #[cfg(feature = "whitespace")]
+            &whitespace::MACHINE,
+        ];
+        ALL.iter().copied().find(|machine| machine.cpu == cpu)
+    }
+
+    /// Finds a word, given in lower case.
+    #[inline]
+    pub fn word(&self, name: &[u8]) -> Option<Word> {
+        self.set.word(name).or_else(|| (self.other_word)(name))
+    }
+}
+
+/// A dialect's way to the encoder of the emitter's CPU.
+pub(crate) struct Encoder {
+    machine: Option<&'static Machine>,
+    /// Marks that rule a row out.
+    pub forbidden: u32,
+    memo: Memo,
+}
+
+impl Encoder {
+    pub fn new() -> Self {
+        Self { machine: None, forbidden: 0, memo: Memo::new() }
+    }
+
+    /// The machine, which whatever is at `span` needs.
+    #[inline]
+    pub fn machine(&mut self, span: Span, out: &mut Emitter<'_>) -> Result<&'static Machine> {
+        if let Some(machine) = self.machine {
+            return Ok(machine);
+        }
+        let cpu = out.need_cpu(span)?;
+        self.machine = Machine::of(cpu);
+        self.machine.ok_or(Fault::CpuLeftOut(cpu)).blame(span, out)
+    }
+
+    /// Encodes an instruction and appends it to the current section.
+    #[inline]
+    pub fn emit(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result {
+        let span = instruction.span;
+        let (machine, site) = (self.machine(span, out)?, out.site(span)?);
+        if instruction.overflowed {
+            return Err(out.error(span, Fault::TooManyOperands));
+        }
+        let (cpu, mut draft) = (machine.cpu, self.draft(machine, instruction, site));
+        if let Err(Refused { mnemonic, row, miss, span }) = (machine.encode)(&mut draft) {
+            return Err(out.error(span, Fault::Refused(Refusal { cpu, mnemonic, row, miss })));
+        }
+        if let Some(warning) = draft.warning {
+            match warning {
+                Warning::LabelAsImmediate(span) => out.error(span, Fault::LabelAsImmediate),
+                Warning::Caution(objection) => out.error(span, Fault::Caution(cpu, objection)),
+            };
+        }
+        out.instruction(&draft.encoding, cpu.instruction_align(), span)
+    }
+
+    /// Pads to a multiple of 2 to the power `align`, with no-ops in an executable section.
+    pub fn align(&mut self, align: u8, span: Span, out: &mut Emitter<'_>) -> Result {
+        let site = out.site(span)?;
+        if !out.section_kind().is_some_and(|kind| kind.is_executable()) {
+            return out.align(align, &[], span);
+        }
+        let machine = self.machine(span, out)?;
+        let nop = Instruction::new((machine.operation)(Spelling(b"nop")).unwrap_or_default(), span);
+        let mut draft = self.draft(machine, &nop, site);
+        let length = (machine.encode)(&mut draft).map_or(0, |()| draft.encoding.length.into());
+        out.align(align, draft.encoding.bits.to_le_bytes().get(..length).unwrap_or_default(), span)
+    }
+
+    #[inline]
+    fn draft<'d>(&'d mut self, machine: &Machine, instruction: &'d Instruction, site: Site) -> Draft<'d> {
+        let (set, forbidden, memo) = (machine.set, self.forbidden, &mut self.memo);
+        Draft {
+            instruction,
+            site,
+            encoding: Encoding::default(),
+            marks: 0,
+            forbidden,
+            slot: 0,
+            set,
+            warning: None,
+            memo,
+        }
+    }
+}

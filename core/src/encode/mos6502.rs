@@ -1,0 +1,17 @@
+//! The 6502 encoder.
+
+use bas_tables::mos6502::SET;
+
+use super::{Draft, Machine, Operation, Refused, Spelling};
+use crate::Cpu;
+
+pub(crate) static MACHINE: Machine = Machine::new(Cpu::Mos6502, &SET, operation, encode);
+
+fn operation(spelling: Spelling<'_>) -> Option<Operation> {
+    spelling.joined(&SET).map(Operation::from)
+}
+
+fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
+    let instruction = draft.instruction;
+    draft.search(instruction.operation.mnemonic, &instruction.operands, ())
+}

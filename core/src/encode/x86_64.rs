@@ -1,0 +1,17 @@
+//! The x86-64 encoder.
+
+use bas_tables::x86_64::SET;
+
+use super::{Draft, Machine, Operation, Refused, Spelling};
+use crate::Cpu;
+
+pub(crate) static MACHINE: Machine = Machine::new(Cpu::X86_64, &SET, operation, encode);
+
+fn operation(spelling: Spelling<'_>) -> Option<Operation> {
+    spelling.joined(&SET).map(Operation::from)
+}
+
+fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
+    let instruction = draft.instruction;
+    draft.search(instruction.operation.mnemonic, &instruction.operands, ())
+}

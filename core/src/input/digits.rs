@@ -1,0 +1,45 @@
+//! Turns digits into a number.
+
+use crate::Int;
+
+/// Why a run of bytes is not a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BadDigits {
+    Empty,
+    /// This byte is no digit of the base.
+    Digit(u8),
+    /// It needs more than 65 bits.
+    TooLarge,
+}
+
+/// The digits of a whole number, in a base up to 16.
+#[derive(Clone, Copy)]
+pub(crate) struct Digits<'t> {
+    pub text: &'t [u8],
+    pub base: u8,
+}
+
+/// The worth of a digit, or at least 16 for any other byte.
+#[inline]
+pub(crate) fn digit(byte: u8) -> u8 {
+    let (decimal, letter) = (byte.wrapping_sub(b'0'), (byte | 0x20).wrapping_sub(b'a'));
+    if decimal < 10 { decimal } else { letter.saturating_add(10) }
+}
+
+impl Digits<'_> {
+    /// The number, or its negative.
+    #[inline]
+    pub fn value(self, negative: bool) -> Result<Int, BadDigits> {
+        let mut magnitude = 0i128;
+        for &byte in self.text {
+            if digit(byte) >= self.base {
+                return Err(BadDigits::Digit(byte));
+            }
+            magnitude = (magnitude * i128::from(self.base) + i128::from(digit(byte))).min(1 << 65);
+        }
+        if self.text.is_empty() {
+            return Err(BadDigits::Empty);
+        }
+        Int::new(if negative { -magnitude } else { magnitude }).ok_or(BadDigits::TooLarge)
+    }
+}

@@ -1,0 +1,38 @@
+//! What the five lexers share: positions, line ends, names that cross chunks, and digits.
+
+mod cursor;
+mod digits;
+mod file;
+mod spill;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use digits::*;
+pub(crate) use file::File;
+pub(crate) use spill::Spill;
+
+/// A set of bytes, as a table so that testing one takes no branch.
+pub(crate) struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    /// The ASCII letters and digits, and `more`.
+    #[allow(clippy::indexing_slicing, reason = "this runs at compile time")]
+    pub const fn alphanumeric_and(mut more: &[u8]) -> Self {
+        let (mut set, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            set[byte as usize] = byte.is_ascii_alphanumeric();
+            byte += 1;
+        }
+        while let [byte, rest @ ..] = more {
+            (set[*byte as usize], more) = (true, rest);
+        }
+        Self(set)
+    }
+
+    #[inline]
+    pub fn has(&self, byte: u8) -> bool {
+        self.0.get(usize::from(byte)) == Some(&true)
+    }
+}
+
+/// Letters, digits and `_`.
+pub(crate) static NAME: ByteSet = ByteSet::alphanumeric_and(b"_");

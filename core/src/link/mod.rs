@@ -1,0 +1,1 @@
+//! The linker, MIXR: objects to an image.

@@ -1,0 +1,137 @@
+//! Tables that grow with the source, carved out of the memory that the caller lends.
+
+use core::mem::{MaybeUninit, take};
+use core::ops::{Deref, DerefMut};
+
+use fixed_slice_vec::FixedSliceVec;
+
+use crate::error::{Full, Store};
+
+/// A position in a table. Two bytes are enough on a microcontroller, where every entry counts.
+#[cfg(target_os = "none")]
+pub(crate) type Index = u16;
+#[cfg(not(target_os = "none"))]
+pub(crate) type Index = u32;
+
+/// Ends a chain of indexes. No table grows far enough to have an entry there.
+pub(crate) const NONE: Index = Index::MAX;
+
+/// Lent memory that no table has claimed yet.
+pub(crate) struct Arena<'a>(&'a mut [MaybeUninit<u8>]);
+
+impl<'a> Arena<'a> {
+    pub fn new(memory: &'a mut [MaybeUninit<u8>]) -> Self {
+        Self(memory)
+    }
+
+    /// Splits off `sixteenths` of what is left.
+    pub fn share(&mut self, sixteenths: usize) -> Self {
+        self.bytes(self.0.len() / 16 * sixteenths)
+    }
+
+    /// Splits off `count` bytes, or all that is left.
+    pub fn bytes(&mut self, count: usize) -> Self {
+        let all = take(&mut self.0);
+        let (front, back) = all.split_at_mut_checked(count.min(all.len())).unwrap_or_default();
+        self.0 = back;
+        Self(front)
+    }
+
+    /// Makes all of it one table.
+    pub fn table<T>(self, store: Store) -> Table<'a, T> {
+        Table { items: FixedSliceVec::from_uninit_bytes(self.0), store }
+    }
+}
+
+/// A vector of fixed capacity that knows what to call itself when it is full.
+pub(crate) struct Table<'a, T> {
+    items: FixedSliceVec<'a, T>,
+    store: Store,
+}
+
+impl<T> Table<'_, T> {
+    pub fn capacity(&self) -> usize {
+        self.items.capacity().min(NONE as usize / 2)
+    }
+
+    #[cold]
+    pub fn full(&self) -> Full {
+        Full { store: self.store, capacity: self.capacity() as u32 }
+    }
+
+    /// The index that the next item will get.
+    pub fn end(&self) -> Index {
+        self.items.len() as Index
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T) -> Result<Index, Full> {
+        let index = self.end();
+        if self.items.len() < self.capacity() && self.items.try_push(item).is_ok() {
+            Ok(index)
+        } else {
+            Err(self.full())
+        }
+    }
+
+    /// Appends all of `items`, or none.
+    #[inline]
+    pub fn extend(&mut self, items: &[T]) -> Result<(), Full>
+    where
+        T: Copy,
+    {
+        if items.len() > self.capacity().saturating_sub(self.items.len()) {
+            return Err(self.full());
+        }
+        items.iter().try_for_each(|&item| self.push(item).map(drop))
+    }
+
+    pub fn pop(&mut self) -> Option<T>
+    where
+        T: Copy,
+    {
+        let last = *self.last()?;
+        self.truncate(self.end() - 1);
+        Some(last)
+    }
+
+    pub fn truncate(&mut self, end: Index) {
+        self.items.truncate(end as usize);
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+    }
+
+    #[inline]
+    pub fn at(&self, index: Index) -> Option<&T> {
+        self.get(index as usize)
+    }
+
+    #[inline]
+    pub fn at_mut(&mut self, index: Index) -> Option<&mut T> {
+        self.get_mut(index as usize)
+    }
+
+    /// The items from `start` up to `end`.
+    #[inline]
+    pub fn between(&self, start: Index, end: Index) -> &[T] {
+        self.get(start as usize..end as usize).unwrap_or_default()
+    }
+}
+
+impl<T> Deref for Table<'_, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Table<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}

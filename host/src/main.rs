@@ -1,0 +1,5 @@
+//! The `bas` command.
+
+fn main() -> std::process::ExitCode {
+    bas::main()
+}

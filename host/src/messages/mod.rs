@@ -1,0 +1,58 @@
+//! Puts the core's faults into words: the cause, and the fix where one is known.
+
+mod bas;
+mod bbae;
+mod gold;
+mod retronym;
+mod whitespace;
+
+use bas_core::error::Misfit;
+use bas_core::{Dialect, Error, Fault};
+
+/// What to tell the user. Both parts start in lower case and have no full stop.
+pub struct Wording {
+    pub cause: String,
+    pub fix: Option<String>,
+}
+
+impl Wording {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { cause: cause.into(), fix: None }
+    }
+
+    pub fn fix(self, fix: impl Into<String>) -> Self {
+        Self { fix: Some(fix.into()), ..self }
+    }
+}
+
+/// What surrounds a fault.
+pub struct Context<'a> {
+    pub dialect: Dialect,
+    /// The subject of the report, or else the text of its span.
+    pub it: &'a str,
+    /// The line of the span, without its line end.
+    pub line: &'a [u8],
+    /// The whole file, in which to look for a name that was meant. It may be empty.
+    pub source: &'a [u8],
+}
+
+pub fn word(error: &Error, context: &Context<'_>) -> Wording {
+    match error.fault {
+        Fault::Bas(fault) => bas::word(fault, context),
+        Fault::Bbae(fault) => bbae::word(fault, context),
+        Fault::Retronym(fault) => retronym::word(fault, context),
+        Fault::Whitespace(fault) => whitespace::word(fault, context),
+        Fault::Gold(fault) => gold::word(fault, context),
+        fault => Wording::new(format!("{fault:?}: `{}`", context.it)),
+    }
+}
+
+/// Why a value cannot be computed or stored.
+pub fn misfit(misfit: Misfit) -> Wording {
+    Wording::new(format!("{misfit:?}"))
+}
+
+/// A byte that has no place at this point of the source. It names look-alikes such as curly quotes.
+pub fn stray(byte: u8, _context: &Context<'_>) -> Wording {
+    Wording::new(format!("unexpected `{}`", byte.escape_ascii()))
+}

@@ -1,0 +1,5 @@
+//! The `bas` command, built where the tests can find it.
+
+fn main() -> std::process::ExitCode {
+    bas::main()
+}
