@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod cases;
+pub mod differential;
 pub mod direct;
 pub mod property;
 pub mod sandbox;
