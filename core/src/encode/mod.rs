@@ -22,6 +22,8 @@ pub(crate) mod whitespace;
 pub(crate) mod x86_64;
 #[cfg(feature = "z80")]
 pub(crate) mod z80;
+#[cfg(any(feature = "z80", feature = "sm83"))]
+mod zilog;
 
 use bas_tables::{Set, Word};
 pub(crate) use draft::Draft;

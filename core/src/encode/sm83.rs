@@ -1,17 +1,16 @@
 //! The Game Boy encoder.
 
-use bas_tables::sm83::SET;
+use bas_tables::sm83::{SET, class};
 
-use super::{Draft, Machine, Operation, Refused, Spelling};
+use super::Machine;
+use super::zilog::Conditions;
 use crate::Cpu;
 
-pub(crate) static MACHINE: Machine = Machine::new(Cpu::Sm83, &SET, operation, encode);
+const CONDITIONS: Conditions = Conditions(class::CONDITION);
 
-fn operation(spelling: Spelling<'_>) -> Option<Operation> {
-    spelling.joined(&SET).map(Operation::from)
-}
-
-fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
-    let instruction = draft.instruction;
-    draft.search(instruction.operation.mnemonic, &instruction.operands, ())
-}
+pub(crate) static MACHINE: Machine = Machine::new(
+    Cpu::Sm83,
+    &SET,
+    |spelling| CONDITIONS.operation(&SET, spelling),
+    |draft| CONDITIONS.encode(draft, CONDITIONS),
+);
