@@ -64,6 +64,13 @@ fn options(text: &str) -> Result<Vec<String>> {
     Ok(all)
 }
 
+/// `operands` without the `@tag` that may end a slot's name.
+fn untagged(operands: &str) -> String {
+    let mut parts = operands.split('@');
+    let first = parts.next().unwrap_or_default();
+    parts.fold(first.into(), |text: String, part| text + part.trim_start_matches(char::is_alphanumeric))
+}
+
 impl<'a> Forms<'a> {
     pub fn read(text: &'a Text, slots: Slots<'a>) -> Result<Self> {
         let mut all = Self {
@@ -131,18 +138,23 @@ impl<'a> Forms<'a> {
                 return Err(format!("a form has at most {MAX_OPERANDS} operands"));
             }
             let first = intern(&mut self.shapes, &mut self.seen_shapes, shape);
-            self.shared.push(Half { first, count, ..self.half(&operands, terms)? });
+            self.shared.push(Half { first, count, ..self.half(&untagged(&operands), terms)? });
         }
         Ok(())
     }
 
-    /// term = "+" mark | hex ("." hex)*
+    /// term = "+" mark | "/" hex | hex ("." hex)*
     fn half(&self, text: &str, terms: &str) -> Result<Half> {
         let mut half = Half { text: text.into(), ..Half::default() };
         for term in terms.split_whitespace() {
             if let Some(mark) = term.strip_prefix('+') {
                 let bit = self.mark_names.iter().take(32).position(|&name| name == mark);
                 half.marks |= 1 << bit.ok_or(format!("none of the first 32 marks is named `{mark}`"))?;
+                continue;
+            }
+            if let Some(byte) = term.strip_prefix('/') {
+                let byte = u8::from_str_radix(byte, 16).map_err(|_| format!("`{term}` is not one byte of hex"))?;
+                half.opcode ^= u32::from(byte) << 24;
                 continue;
             }
             let mut length = 0;
