@@ -3,6 +3,7 @@
 #![allow(dead_code)]
 
 mod messages;
+mod whitespace;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> std::process::ExitCode {

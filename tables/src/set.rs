@@ -168,7 +168,13 @@ impl Set {
     /// Finds a mnemonic, given in lower case and without dots.
     #[inline]
     pub const fn mnemonic(&self, name: &[u8]) -> Option<Mnemonic> {
-        match self.mnemonics.find(split(name)) {
+        self.split_mnemonic(split(name))
+    }
+
+    /// [`Set::mnemonic`] for a name that is already [`split`].
+    #[inline]
+    pub const fn split_mnemonic(&self, name: (u64, &[u8])) -> Option<Mnemonic> {
+        match self.mnemonics.find(name) {
             Some(entry) => Some(Mnemonic { first: entry.value, count: entry.kind }),
             None => None,
         }
@@ -191,9 +197,9 @@ impl Set {
 
     /// The operands of a form, as indexes into [`Set::slots`].
     #[inline]
-    pub fn shape(&self, form: &Half) -> &'static [u16] {
-        let first = usize::from(form.first);
-        self.shapes.get(first..first + usize::from(form.count)).unwrap_or_default()
+    pub const fn shape(&self, form: &Half) -> &'static [u16] {
+        let Some((_, rest)) = self.shapes.split_at_checked(form.first as usize) else { return &[] };
+        if let Some((shape, _)) = rest.split_at_checked(form.count as usize) { shape } else { &[] }
     }
 
     /// The rows of a mnemonic, in the order in which they are tried.

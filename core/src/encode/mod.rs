@@ -77,8 +77,6 @@ impl Machine {
             &sm83::MACHINE,
             #[cfg(feature = "mos6502")]
             &mos6502::MACHINE,
-            #[cfg(feature = "whitespace")]
-            &whitespace::MACHINE,
         ];
         ALL.iter().copied().find(|machine| machine.cpu == cpu)
     }

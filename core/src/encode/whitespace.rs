@@ -1,17 +1,87 @@
-//! The Whitespace encoder.
+//! The Whitespace encoder. Each mnemonic has one form, so there is nothing to search for.
 
-use bas_tables::whitespace::SET;
+use bas_tables::whitespace::{SET, mark};
+use bas_tables::{Field, Mnemonic};
 
-use super::{Draft, Machine, Operation, Refused, Spelling};
-use crate::Cpu;
+use crate::emit::{Blame, Emitter, Encoding, Result, SymbolId};
+use crate::error::Span;
+use crate::value::Value;
 
-pub(crate) static MACHINE: Machine = Machine::new(Cpu::Whitespace, &SET, operation, encode);
-
-fn operation(spelling: Spelling<'_>) -> Option<Operation> {
-    spelling.joined(&SET).map(Operation::from)
+/// What follows an opcode.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Takes {
+    Nothing,
+    Number,
+    Target,
 }
 
-fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
-    let instruction = draft.instruction;
-    draft.search(instruction.operation.mnemonic, &instruction.operands, ())
+#[derive(Clone, Copy)]
+pub(crate) struct Opcode {
+    code: u8,
+    pub takes: Takes,
+}
+
+const LABEL: Opcode = Opcode::of(SET.mnemonic(b"label").expect("the table has `label`")).expect("it has a row");
+const NUMBER: Field = field(b"push");
+const TARGET: Field = field(b"jmp");
+
+/// The field of a mnemonic's operand.
+#[allow(clippy::indexing_slicing, clippy::expect_used, reason = "this runs at compile time")]
+const fn field(name: &[u8]) -> Field {
+    let group = &SET.groups[SET.mnemonic(name).expect("the table has it").groups().start as usize];
+    SET.slots[SET.shape(&SET.forms[group.parts().start as usize])[0] as usize].field
+}
+
+impl Opcode {
+    /// Finds an instruction by its lower-case name, read as a little-endian number. A label's mark has no name in a source.
+    #[inline]
+    pub fn named(name: u64) -> Option<Self> {
+        Self::of(SET.split_mnemonic((name, &[]))?).filter(|opcode| name != 0 && opcode.code != LABEL.code)
+    }
+
+    #[inline]
+    const fn of(mnemonic: Mnemonic) -> Option<Self> {
+        let Some((_, [group, ..])) = SET.groups.split_at_checked(mnemonic.groups().start as usize) else { return None };
+        let takes = match group.marks {
+            mark::NUMBER => Takes::Number,
+            mark::TARGET => Takes::Target,
+            _ => Takes::Nothing,
+        };
+        Some(Self { code: group.opcode as u8, takes })
+    }
+
+    /// Appends an instruction that takes nothing.
+    #[inline(always)]
+    pub fn emit(self, span: Span, out: &mut Emitter<'_>) -> Result {
+        out.encoding(&self.encoding(0), span)
+    }
+
+    /// Appends an instruction that takes a number.
+    #[inline(always)]
+    pub fn emit_number(self, number: i64, span: Span, out: &mut Emitter<'_>) -> Result {
+        let mut encoding = self.encoding(NUMBER.width());
+        encoding.or(NUMBER.at, NUMBER.spread(number as u64));
+        out.encoding(&encoding, span)
+    }
+
+    /// Appends an instruction that takes the label mentioned at `mention`.
+    pub fn emit_jump(self, label: SymbolId, mention: Span, span: Span, out: &mut Emitter<'_>) -> Result {
+        let mut encoding = self.encoding(TARGET.width());
+        let fit = out.site(span)?.fit(&TARGET, &Value::address(out.value(label), mention));
+        fit.and_then(|fit| encoding.insert(TARGET.at, fit)).blame(mention, out)?;
+        out.encoding(&encoding, span)
+    }
+
+    #[inline(always)]
+    fn encoding(self, operand_bits: u32) -> Encoding {
+        let mut encoding = Encoding::default();
+        encoding.reset(self.code.into(), 1 + operand_bits as u8 / 8);
+        encoding
+    }
+}
+
+/// Defines a label, which in Whitespace is an instruction too.
+pub(crate) fn emit_label(label: SymbolId, span: Span, out: &mut Emitter<'_>) -> Result {
+    out.label(label, span)?;
+    LABEL.emit(span, out)
 }

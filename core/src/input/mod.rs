@@ -28,6 +28,16 @@ impl ByteSet {
         Self(set)
     }
 
+    /// Every byte except `these`.
+    #[allow(clippy::indexing_slicing, reason = "this runs at compile time")]
+    pub const fn all_but(mut these: &[u8]) -> Self {
+        let mut set = [true; 256];
+        while let [byte, rest @ ..] = these {
+            (set[*byte as usize], these) = (false, rest);
+        }
+        Self(set)
+    }
+
     #[inline]
     pub fn has(&self, byte: u8) -> bool {
         self.0.get(usize::from(byte)) == Some(&true)

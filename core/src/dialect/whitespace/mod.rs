@@ -1,9 +1,22 @@
-//! Lime Whitespace assembly.
+//! Lime Whitespace assembly. Tokens pass from the lexer through the macros to the instructions.
 
 mod fault;
+#[cfg(feature = "whitespace")]
+mod lexer;
+#[cfg(feature = "whitespace")]
+mod macros;
 #[cfg(feature = "whitespace")]
 mod parser;
 
 pub use fault::Fault;
 #[cfg(feature = "whitespace")]
 pub(crate) use parser::Parser;
+
+/// The most digits in a number, counting leading zeros.
+pub const MAX_DIGITS: usize = 64;
+
+/// How many tokens any use of a macro may expand to. The name of a macro inside it counts as one.
+pub const FREE_EXPANSION: u32 = 256;
+
+/// How many tokens beyond [`FREE_EXPANSION`] all the uses in a file may expand to together.
+pub const SHARED_EXPANSION: u32 = 1 << 24;

@@ -1,24 +1,130 @@
-//! The Lime Whitespace assembly parser.
+//! Joins mnemonics and their operands into instructions, whether they come from the text or from a macro.
 
+use super::Fault;
+use super::lexer::{Atom, Lexer, Token};
+use super::macros::{Macros, Part};
 use crate::dialect::Parse;
-use crate::emit::Emitter;
-use crate::error::{Fault, Span};
+use crate::emit::{Blame, Emitter, Result};
+use crate::encode::whitespace::{Opcode, Takes, emit_label};
+use crate::error::{Failed, Span};
 use crate::input::Cursor;
 use crate::memory::Arena;
 
-pub(crate) struct Parser<'a>(Arena<'a>);
+/// `instruction = mnemonic (number | label)?`
+#[derive(Clone, Copy)]
+enum Expect {
+    Mnemonic,
+    /// The operand of this mnemonic.
+    Operand(Opcode, Span),
+    /// A faulty token may have been meant as a mnemonic, so an operand now is not another fault.
+    Anything,
+}
+
+pub(crate) struct Parser<'a> {
+    lexer: Lexer<'a>,
+    macros: Macros<'a>,
+    expect: Expect,
+}
 
 impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     pub fn new(arena: &mut Arena<'a>) -> Self {
-        Self(arena.share(1))
+        let mut own = arena.share(3);
+        Self { lexer: Lexer::new(own.share(1)), macros: Macros::new(own), expect: Expect::Mnemonic }
+    }
+}
+
+impl Expect {
+    /// `program = (instruction | label ":" | definition | word)*`
+    #[inline(always)]
+    fn token(&mut self, token: Token<'_>, span: Span, macros: &mut Macros<'_>, out: &mut Emitter<'_>) -> Result {
+        match token {
+            _ if macros.is_recording() => macros.record(token, span, out),
+            Token::Atom(atom) => self.atom(atom, span, out),
+            Token::Definition(label) => self.end(out).and(emit_label(label, span, out)),
+            Token::Name(name) => self.expand(name, span, macros, out),
+            Token::Macro => {
+                macros.begin(span);
+                Ok(())
+            }
+            Token::Open => Err(out.error(span, Fault::Character(b'['))),
+            Token::Close => Err(out.error(span, Fault::Character(b']'))),
+        }
+    }
+
+    #[inline(always)]
+    fn atom(&mut self, atom: Atom, span: Span, out: &mut Emitter<'_>) -> Result {
+        match (atom, core::mem::replace(self, Self::Mnemonic)) {
+            (Atom::Mnemonic(opcode), mut before) => {
+                let ended = before.end(out);
+                if opcode.takes == Takes::Nothing {
+                    return ended.and(opcode.emit(span, out));
+                }
+                *self = Self::Operand(opcode, span);
+                ended
+            }
+            (Atom::Number(number), Self::Operand(opcode, start)) if opcode.takes == Takes::Number => {
+                opcode.emit_number(number, start, out)
+            }
+            (Atom::Label(label), Self::Operand(opcode, start)) if opcode.takes == Takes::Target => {
+                opcode.emit_jump(label, span, start, out)
+            }
+            (Atom::Faulty, _) => {
+                *self = Self::Anything;
+                Err(Failed)
+            }
+            (_, Self::Mnemonic) => Err(out.error(span, Fault::LooseOperand)),
+            (_, mut before) => before.end(out),
+        }
+    }
+
+    /// Plays a macro up to its first fault. Its tokens all have the position of its name.
+    fn expand(&mut self, name: &[u8], span: Span, macros: &mut Macros<'_>, out: &mut Emitter<'_>) -> Result {
+        let mut play = || {
+            let mut position = match macros.find(name, span, out) {
+                Part::Use(index) | Part::End(index) => macros.play(index).blame(span, out)?,
+                Part::Atom(atom) => return self.atom(atom, span, out),
+            };
+            while let Some(atom) = macros.next(&mut position) {
+                self.atom(atom, span, out)?;
+            }
+            Ok(())
+        };
+        play().inspect_err(|_| *self = Self::Anything)
+    }
+
+    /// Ends the instruction, which is a fault if its operand is still due.
+    #[inline(always)]
+    fn end(&mut self, out: &mut Emitter<'_>) -> Result {
+        let Self::Operand(opcode, span) = core::mem::replace(self, Self::Mnemonic) else { return Ok(()) };
+        Err(out.error(span, if opcode.takes == Takes::Number { Fault::NeedsNumber } else { Fault::NeedsLabel }))
     }
 }
 
 impl Parse for Parser<'_> {
     fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
-        out.error(cursor.span(), Fault::DialectLeftOut);
+        let Self { lexer, macros, expect } = self;
+        // A copy can stay in registers.
+        let mut text = cursor.clone();
+        while !text.is_empty() && !out.halted() {
+            if let Some((opcode, span)) = lexer.mnemonic(&mut text) {
+                expect.token(Token::Atom(Atom::Mnemonic(opcode)), span, macros, out).ok();
+                if opcode.takes == Takes::Nothing {
+                    continue;
+                }
+                text.skip_blanks();
+            }
+            if let Some((token, span)) = lexer.step(&mut text, out) {
+                expect.token(token, span, macros, out).ok();
+            }
+        }
+        *cursor = text;
     }
 
-    fn finish(&mut self, _end: Span, _out: &mut Emitter<'_>) {}
+    fn finish(&mut self, _end: Span, out: &mut Emitter<'_>) {
+        if self.lexer.finish(out) {
+            self.macros.finish(out);
+            self.expect.end(out).ok();
+        }
+    }
 }
