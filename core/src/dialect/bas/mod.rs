@@ -1,9 +1,22 @@
-//! BAS.
+//! BAS, the Bootstrap Assembly Syntax.
+//!
+//! The lexer cuts tokens, and the parser hands each to the machine for the statement at hand: `operands` for an
+//! instruction, `directive` for a directive. Both use `expression`.
 
+#[cfg(feature = "bas")]
+mod directive;
+#[cfg(feature = "bas")]
+mod expression;
 mod fault;
 #[cfg(feature = "bas")]
+mod lexer;
+#[cfg(feature = "bas")]
+mod operands;
+#[cfg(feature = "bas")]
 mod parser;
+#[cfg(feature = "bas")]
+mod term;
 
-pub use fault::Fault;
+pub use fault::{Expected, Fault};
 #[cfg(feature = "bas")]
 pub(crate) use parser::Parser;
