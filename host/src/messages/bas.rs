@@ -1,9 +1,116 @@
 //! The words for the faults of BAS.
 
-use bas_core::dialect::bas::Fault;
+use bas_core::dialect::bas::{Expected, Fault};
 
-use super::{Context, Wording};
+use super::{Context, Wording, nearest, stray};
+
+const DIRECTIVES: &str =
+    ".b .b2 .b4 .b8 .incbin .skip .align .const .triple .section .attr .extern .import .export .fn";
+
+/// Directives of other assemblers, and what stands for them here.
+const FOREIGN: [(&str, &str); 8] = [
+    (".byte .db .ascii .asciz .string", ".b"),
+    (".short .hword .dw .2byte", ".b2"),
+    (".long .int .dd .4byte", ".b4"),
+    (".quad .xword .dq .8byte", ".b8"),
+    (".space .zero .ds .res", ".skip"),
+    (".equ .set .define", ".const"),
+    (".global .globl", ".export"),
+    (".text .data .bss .segment", ".section"),
+];
 
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
-    Wording::new(format!("{fault:?}: `{}`", context.it))
+    let it = context.it;
+    let (cause, fix): (&str, &str) = match fault {
+        Fault::Character(byte) => return stray(byte, context),
+        Fault::Expected(what) => return expected(what, it),
+        Fault::UnknownDirective => return unknown_directive(it),
+        Fault::Macro => ("macros in backticks are not supported", "expand them with another tool first"),
+        Fault::Unclosed(b'"') => ("the string is not closed", "end it with `\"` on this line; `\\n` is a newline"),
+        Fault::Unclosed(mark) => (&format!("this `{}` is not closed", char::from(mark)), ""),
+        Fault::Escape => ("unknown escape", r#"the escapes are \n \r \t \0 \\ \" and \x with two hexadecimal digits"#),
+        Fault::NoDigits => {
+            ("the literal has no digits", "write `$`, then any sign, any base and the digits, as in `$-x10`")
+        }
+        Fault::Digit(byte) => (
+            &format!("`{}` is not a digit of this literal's base", char::from(byte)),
+            "`$10` is decimal, `$x1F` hexadecimal and `$b101` binary",
+        ),
+        Fault::Fraction => ("no instruction holds this fraction", "load it from memory"),
+        Fault::BareNumber => ("a number needs `$`", &format!("write `${}`", it.replacen("0x", "x", 1))),
+        Fault::HashComment => {
+            ("`#` starts a comment here, so the statement lost this operand", "write `$` before a number")
+        }
+        Fault::NoDirection => {
+            ("a relative label needs a direction", &format!("write `%>{it}` for the next or `%<{it}` for the last"))
+        }
+        Fault::LateLabel => {
+            ("a label is defined only at the start of a line", "start a new line, or put `,` before an operand")
+        }
+        Fault::Spelling => ("the mnemonic is malformed", "write the name, any `.modifier`s, and last any `|predicate`"),
+        Fault::ListRange => ("this does not end the range", "a range runs upward between two registers of one kind"),
+        Fault::SecondOperator => {
+            ("an operand has at most one operator or slice", "give a part of it a name with `.const`")
+        }
+        Fault::LabelOperator => {
+            ("a label takes only an offset", "use `+` or `-`; an address takes a slice, as in `%.+:label[7-0]`")
+        }
+        Fault::LabelOnRight => {
+            ("a number cannot be combined with a label on its right", "put the label first: `:label+$4`")
+        }
+        Fault::ExternalOnLeft => ("an external constant cannot be a left operand", "put it on the right: `$2*^name`"),
+        Fault::SliceBounds => {
+            ("the slice's bounds are wrong", "give the top bit, at most 64, then the bottom bit: `[15-8]`")
+        }
+        Fault::NotConstant => {
+            ("a constant cannot depend on a label or an external symbol", "use literals and earlier constants")
+        }
+        Fault::ConstantRange(bits) => (
+            &format!("a constant has {bits} bits on this CPU"),
+            &format!("the range is -2^{0} to 2^{0}-1", bits.saturating_sub(1)),
+        ),
+        Fault::RepeatedKey => (&format!("`{it}` is given twice"), ""),
+        Fault::UnknownArch => (
+            &format!("unknown architecture {it}"),
+            "use aarch64, arm, thumb, x86_64, z80, sm83, 6502, armv7a, thumbv6m, or arm64 with any of v8.0 to v8.6 and \
+             +neon +crypto +crc +lse +tme",
+        ),
+        Fault::Alignment(least) => ("this is no alignment", &format!("use a power of 2 from {least} to 2^32")),
+        Fault::WideString => ("only `.b` takes strings", "put the string in a `.b` of its own"),
+        Fault::RepeatedModule => (&format!("the module `{it}` is named twice"), "list all of its symbols in one place"),
+        Fault::ImportAbi => ("the first argument of `.import` is the ABI", "write `.import;` to leave it out"),
+        other => (&format!("{other:?}"), ""),
+    };
+    Wording { cause: cause.into(), fix: (!fix.is_empty()).then(|| fix.into()) }
+}
+
+fn expected(what: Expected, it: &str) -> Wording {
+    let (wanted, fix): (&str, &str) = match what {
+        Expected::Statement if it == "/" => ("a label, a directive or an instruction", "a comment starts with `#`"),
+        Expected::Statement => ("a label, a directive or an instruction", ""),
+        Expected::Operand => ("an operand", "a register, `$number`, `:label`, `!constant` or `[address]`"),
+        Expected::Register => ("a register", ""),
+        Expected::Value => ("a value", "a value is `$number`, `:label`, `!constant`, `@import`, `^import` or `%.`"),
+        Expected::Name => return Wording::new("expected a name").fix("a name is made of letters, digits and `_`"),
+        Expected::String => ("a string in quotes", ""),
+        Expected::Index => ("a decimal number with no `$`", ""),
+        Expected::Mark(mark) => (&format!("`{}`", char::from(mark)), ""),
+        Expected::Separator(mark) => (&format!("`{}` or the end of the statement", char::from(mark)), ""),
+        Expected::TripleKey => ("`arch`, `os` or `abi`", ""),
+        Expected::SectionKey => ("`type` or `align`", ""),
+        Expected::SectionType => ("a section type", "the types are ro, rw, wr, hd, vs, ip, op and io"),
+        Expected::Symbol => ("`:label` or `!constant`", ""),
+        _ => ("the end of the statement", ""),
+    };
+    let found = if it.trim().is_empty() { "the end of the line".into() } else { format!("`{it}`") };
+    Wording { cause: format!("expected {wanted}, found {found}"), fix: (!fix.is_empty()).then(|| fix.into()) }
+}
+
+fn unknown_directive(it: &str) -> Wording {
+    let foreign = FOREIGN.iter().find(|(names, _)| names.split(' ').any(|name| name == it)).map(|&(_, own)| own);
+    let fix = match foreign.or_else(|| nearest::among(it, DIRECTIVES.split(' '))) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("the directives are {DIRECTIVES}"),
+    };
+    Wording::new(format!("unknown directive `{it}`")).fix(fix)
 }

@@ -2,12 +2,17 @@
 
 mod bas;
 mod bbae;
+mod common;
 mod gold;
+mod instruction;
+mod nearest;
 mod retronym;
+mod stray;
 mod whitespace;
 
-use bas_core::error::Misfit;
 use bas_core::{Dialect, Error, Fault};
+pub use common::misfit;
+pub use stray::stray;
 
 /// What to tell the user. Both parts start in lower case and have no full stop.
 pub struct Wording {
@@ -43,16 +48,15 @@ pub fn word(error: &Error, context: &Context<'_>) -> Wording {
         Fault::Retronym(fault) => retronym::word(fault, context),
         Fault::Whitespace(fault) => whitespace::word(fault, context),
         Fault::Gold(fault) => gold::word(fault, context),
-        fault => Wording::new(format!("{fault:?}: `{}`", context.it)),
+        fault => common::word(fault, context),
     }
 }
 
-/// Why a value cannot be computed or stored.
-pub fn misfit(misfit: Misfit) -> Wording {
-    Wording::new(format!("{misfit:?}"))
-}
-
-/// A byte that has no place at this point of the source. It names look-alikes such as curly quotes.
-pub fn stray(byte: u8, _context: &Context<'_>) -> Wording {
-    Wording::new(format!("unexpected `{}`", byte.escape_ascii()))
+/// Names in backticks: "`a`, `b` or `c`".
+fn list<'n>(names: impl Iterator<Item = &'n str>, conjunction: &str) -> String {
+    let names: Vec<String> = names.map(|name| format!("`{name}`")).collect();
+    match names.split_last() {
+        Some((last, front @ [_, ..])) => format!("{} {conjunction} {last}", front.join(", ")),
+        _ => names.concat(),
+    }
 }

@@ -1,0 +1,106 @@
+//! The words for instructions that cannot be encoded. They come from the tables' own text.
+
+use bas_core::error::{Miss, Refusal};
+use bas_core::{Cpu, Dialect};
+use bas_tables::{Manual, Row};
+
+use super::{Context, Wording, list, misfit, nearest};
+
+/// How many of a mnemonic's other forms a message shows.
+const MOST_FORMS: usize = 8;
+
+pub fn manual(cpu: Cpu) -> &'static Manual {
+    match cpu {
+        Cpu::Aarch64 => &bas_tables::aarch64::MANUAL,
+        Cpu::Arm => &bas_tables::arm::MANUAL,
+        Cpu::Thumb => &bas_tables::thumb::MANUAL,
+        Cpu::X86_64 => &bas_tables::x86_64::MANUAL,
+        Cpu::Z80 => &bas_tables::z80::MANUAL,
+        Cpu::Sm83 => &bas_tables::sm83::MANUAL,
+        Cpu::Mos6502 => &bas_tables::mos6502::MANUAL,
+        _ => &bas_tables::whitespace::MANUAL,
+    }
+}
+
+/// The other CPUs that the dialect can target and whose tables pass `has`.
+fn others(cpu: Cpu, context: &Context<'_>, has: impl Fn(&Manual) -> bool) -> Option<String> {
+    let targeted = |other| context.dialect != Dialect::Retronym || matches!(other, Cpu::Z80 | Cpu::Sm83 | Cpu::Mos6502);
+    let mut cpus = Cpu::ALL.iter().filter(|&&other| other != cpu && targeted(other) && has(manual(other))).peekable();
+    cpus.peek()?;
+    Some(format!("it exists on {}", list(cpus.map(|cpu| cpu.name()), "and")))
+}
+
+pub fn unknown_mnemonic(cpu: Cpu, context: &Context<'_>) -> Wording {
+    let (it, lower) = (context.it, context.it.to_lowercase());
+    let joined = lower.replace(['.', '|'], "");
+    let exists = |manual: &Manual, name: &str| manual.set.mnemonic(name.as_bytes()).is_some();
+    let here = manual(cpu);
+    let name = lower.split(['.', '|']).next().unwrap_or_default();
+    let condition = name.split_at_checked(name.len().saturating_sub(2)).filter(|(base, condition)| {
+        cpu == Cpu::Arm
+            && exists(here, base)
+            && "eq ne cs hs cc lo mi pl vs vc hi ls ge lt gt le al".split(' ').any(|c| c == *condition)
+    });
+    let fix = if name != lower && exists(here, name) {
+        Some(format!("`{name}` exists, but not with `{}`", &lower[name.len()..]))
+    } else if let Some((base, condition)) = condition {
+        Some(format!("a condition goes after a bar: `{base}|{condition}`"))
+    } else if context.dialect == Dialect::Bas
+        && context.line.trim_ascii_start().starts_with(format!("{it}:").as_bytes())
+    {
+        Some(format!("a label is written `:{it}`"))
+    } else {
+        let meant = nearest::among(&lower, here.mnemonics()).map(|name| format!("did you mean `{name}`?"));
+        let both: Vec<_> = others(cpu, context, |manual| exists(manual, &joined)).into_iter().chain(meant).collect();
+        (!both.is_empty()).then(|| both.join("; "))
+    };
+    Wording { cause: format!("`{}` has no instruction `{it}`", cpu.name()), fix }
+}
+
+pub fn unknown_word(cpu: Cpu, context: &Context<'_>) -> Wording {
+    let (it, lower) = (context.it, context.it.to_lowercase());
+    let written = |sigil: char| nearest::contains(context.source, format!("{sigil}{it}").as_bytes());
+    let fix = if written(':') {
+        format!("a label is written `:{it}`")
+    } else if let Some(cpus) = others(cpu, context, |manual| manual.set.word(lower.as_bytes()).is_some()) {
+        cpus
+    } else if let Some(name) = nearest::among(&lower, manual(cpu).words()) {
+        format!("did you mean `{name}`?")
+    } else {
+        format!("a label is written `:{it}`, and a constant `!{it}`")
+    };
+    Wording::new(format!("`{}` has no register or keyword `{it}`", cpu.name())).fix(fix)
+}
+
+pub fn refused(Refusal { cpu, mnemonic, row, miss }: Refusal) -> Wording {
+    let manual = manual(cpu);
+    let name = manual.mnemonic(row);
+    let slot = |slot| match manual.slot(slot) {
+        (name, "") => format!("a value for `{name}`"),
+        (_, description) => description.into(),
+    };
+    let cause = match miss {
+        Miss::Value(why) => return misfit(why),
+        Miss::Feature(marks) => {
+            return Wording::new(format!("this form of `{name}` needs {}", list(manual.marks(marks), "and")))
+                .fix("name a later version or add the feature in `.triple arch`; a bare name allows everything");
+        }
+        Miss::Operand(index) => format!("`{name}` cannot take this operand: expected {}", slot(index)),
+        Miss::Missing(index) => format!("`{name}` needs more: expected {}", slot(index)),
+        Miss::Objection(objection) => manual.objection(objection).into(),
+        _ => format!("`{name}` takes no such further operand"),
+    };
+    // The closest form comes first, then its neighbours in the table.
+    let mut rows: Vec<Row> = manual.set.rows(mnemonic).collect();
+    let closest = rows.iter().position(|&other| other == row).unwrap_or(0);
+    rows.rotate_left(closest);
+    let mut forms: Vec<String> = Vec::new();
+    for row in rows.iter().take(MOST_FORMS * 2) {
+        let form = format!("\n  {name} {}", manual.operands(*row)).trim_end().to_owned();
+        if forms.len() < MOST_FORMS && !forms.contains(&form) {
+            forms.push(form);
+        }
+    }
+    let heading = if rows.len() > MOST_FORMS { "the closest forms are:" } else { "the forms are:" };
+    Wording::new(cause).fix(format!("{heading}{}", forms.concat()))
+}
