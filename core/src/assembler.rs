@@ -188,6 +188,11 @@ impl<'a> Assembler<'a> {
         self.out.halted()
     }
 
+    /// Whether the object is a DEC, and not a TAB.
+    pub fn is_dec(&self) -> bool {
+        self.out.is_dec()
+    }
+
     /// Completes the object, once [`end`](Self::end) has returned nothing for the main source.
     pub fn finish(&mut self) -> Result<(), Failed> {
         self.out.finish(self.main.span())

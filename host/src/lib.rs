@@ -2,10 +2,27 @@
 
 #![allow(dead_code)]
 
+mod assemble;
+mod cli;
+mod commands;
+mod diagnostic;
+mod formats;
+mod link;
 mod messages;
-mod whitespace;
+mod module;
+mod output;
+mod parallel;
+mod runtime;
+mod source;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::Parser;
 
 /// Runs the command with the process's arguments.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::FAILURE
+pub fn main() -> ExitCode {
+    let cli = cli::Cli::parse();
+    let console = diagnostic::Console::new(cli.message_format);
+    commands::dispatch(cli.command, console).unwrap_or_else(|failure| console.fail(&failure))
 }

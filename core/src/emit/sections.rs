@@ -104,6 +104,11 @@ impl Emitter<'_> {
         Ok(self.sections.index)
     }
 
+    /// Whether the source has chosen to be a DEC.
+    pub fn is_dec(&self) -> bool {
+        self.sections.is_dec
+    }
+
     /// The type of the current section, if there is one yet.
     pub fn section_kind(&self) -> Option<SectionKind> {
         (self.sections.index != NONE).then_some(self.sections.current.kind)

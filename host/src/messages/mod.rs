@@ -4,6 +4,7 @@ mod bas;
 mod bbae;
 mod common;
 mod gold;
+pub mod link;
 mod instruction;
 mod nearest;
 mod retronym;

@@ -1,0 +1,66 @@
+//! The kinds of output. Each lays a [`Program`] out as it needs to, and makes an [`Image`] of it.
+
+mod flat;
+mod image;
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+pub use self::image::Image;
+use crate::diagnostic::Result;
+use crate::link::Program;
+use crate::source::has_extension;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// A static ELF executable
+    Elf,
+    /// An ELF object for cc or ld (.o)
+    Obj,
+    /// The bytes from the lowest address on (.bin)
+    Bin,
+    /// Intel HEX (.hex)
+    Ihex,
+    /// A Commodore program, with its load address first (.prg)
+    Prg,
+    /// A Game Boy cartridge (.gb)
+    Gb,
+    /// A stripped ELF executable as commented hexadecimal (.hex0)
+    Hex0,
+    /// One object that can be linked further (.tab)
+    Tab,
+    /// One section that a loader can copy and run (.dec)
+    Dec,
+}
+
+const EXTENSIONS: &[(&str, Format)] = &[
+    ("o", Format::Obj),
+    ("bin", Format::Bin),
+    ("hex", Format::Ihex),
+    ("prg", Format::Prg),
+    ("gb", Format::Gb),
+    ("hex0", Format::Hex0),
+    ("tab", Format::Tab),
+    ("dec", Format::Dec),
+];
+
+impl Format {
+    /// The format that an output's name implies.
+    pub fn of(path: &Path) -> Self {
+        EXTENSIONS.iter().find(|(extension, _)| has_extension(path, extension)).map_or(Self::Elf, |row| row.1)
+    }
+
+    /// Whether a later link can supply the imports that this one lacks.
+    pub fn is_partial(self) -> bool {
+        matches!(self, Self::Obj | Self::Tab)
+    }
+
+    pub fn make(self, program: &mut Program<'_>, _strip: bool) -> Result<Image> {
+        match self {
+            Self::Bin => flat::bin(program),
+            Self::Prg => flat::prg(program),
+            _ => Err(crate::messages::Wording::new("this format is not written yet").into()),
+        }
+    }
+}

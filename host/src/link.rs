@@ -1,0 +1,182 @@
+//! Runs the core's linker, and holds its result for the formats to write.
+
+use bas_core::Cpu;
+use bas_core::link::{Error, Fault, Layout, Linker, Meaning, Place, Report, Section};
+use bas_core::object::{Linkage, Relocation};
+
+use crate::assemble::loans;
+use crate::cli::LayoutOptions;
+use crate::diagnostic::{Diagnostic, Failure, MOST_SHOWN, Result};
+use crate::messages::{self, Wording};
+use crate::module::Module;
+use crate::text::printable;
+
+/// The most bytes that a program may hold, so that a stray `.skip` fills neither memory nor disk.
+const MOST_BYTES: u64 = 1 << 30;
+
+/// Modules that are being linked.
+pub struct Program<'a> {
+    pub modules: &'a [Module],
+    pub options: &'a LayoutOptions,
+    pub cpu: Cpu,
+    pub linker: Linker<'a>,
+    /// The merged sections, by their numbers.
+    pub sections: Vec<Section<'a>>,
+    /// Their bytes, once they are [filled](Self::fill) in.
+    pub contents: Vec<u8>,
+}
+
+/// Joins the modules and resolves their imports, then lets `finish` lay the program out and write it. A `partial` link
+/// may leave imports open.
+pub fn link<T>(
+    modules: &[Module],
+    options: &LayoutOptions,
+    partial: bool,
+    finish: impl FnOnce(&mut Program<'_>) -> Result<T>,
+) -> Result<T> {
+    let objects = Failure::gather(modules.iter().map(Module::object))?;
+    let mut loans = loans(modules.iter().map(|module| 8 * module.bytes.len() as u64 + 1024).sum()).peekable();
+    loop {
+        let mut memory = Box::new_uninit_slice(loans.next().unwrap_or_default());
+        let (mut linker, mut errors) = (Linker::new(&mut memory), Errors::default());
+        match modules.iter().zip(&objects).try_for_each(|(module, object)| linker.add(module.name(), *object)) {
+            Ok(()) => drop(linker.resolve(partial, &mut |error| errors.push(error))),
+            Err(error) => errors.push(error),
+        }
+        if errors.first.iter().any(|error| matches!(error.fault, Fault::Full(_))) && loans.peek().is_some() {
+            continue;
+        }
+        errors.check(modules, &linker)?;
+        let cpu = linker.cpu().ok_or_else(|| Wording::new("there is nothing to link"))?;
+        let mut program = Program { modules, options, cpu, linker, sections: Vec::new(), contents: Vec::new() };
+        program.place()?;
+        return finish(&mut program);
+    }
+}
+
+#[derive(Default)]
+struct Errors<'a> {
+    first: Vec<Error<'a>>,
+    count: usize,
+}
+
+impl<'a> Errors<'a> {
+    fn push(&mut self, error: Error<'a>) {
+        self.count += 1;
+        if self.count <= MOST_SHOWN || matches!(error.fault, Fault::Full(_)) && self.first.len() == MOST_SHOWN {
+            self.first.push(error);
+        }
+    }
+
+    fn check(&self, modules: &[Module], linker: &Linker<'a>) -> Result {
+        let mut all: Vec<_> = self.first.iter().map(|error| messages::link::word(error, modules, linker)).collect();
+        if self.count > MOST_SHOWN {
+            all.push(Wording::new(format!("the link has {} errors; only {MOST_SHOWN} are shown", self.count)));
+        }
+        if all.is_empty() { Ok(()) } else { Err(all.into_iter().map(Diagnostic::error).collect::<Vec<_>>().into()) }
+    }
+}
+
+impl<'a> Program<'a> {
+    /// Runs a step of the linker that reports errors.
+    pub fn step<R>(&mut self, step: impl FnOnce(&mut Linker<'a>, &mut [u8], Report<'_, 'a>) -> R) -> Result {
+        let mut errors = Errors::default();
+        step(&mut self.linker, &mut self.contents, &mut |error| errors.push(error));
+        self.sections = self.linker.sections().copied().collect();
+        errors.check(self.modules, &self.linker)
+    }
+
+    fn place(&mut self) -> Result {
+        let (options, mut missing) = (self.options, None);
+        self.step(|linker, _, report| {
+            for (name, address) in &options.places {
+                if linker.place(name.as_bytes(), *address).map_err(&mut *report) == Ok(false) {
+                    missing = Some(name);
+                }
+            }
+        })?;
+        missing.map_or(Ok(()), |name| Err(messages::link::no_section(name, &self.sections).into()))
+    }
+
+    /// Gives each section an address. `--base` overrides that of `layout`.
+    pub fn lay_out(&mut self, mut layout: Layout) -> Result {
+        layout.base = self.options.base.unwrap_or(layout.base);
+        let unplaced: Vec<_> = self.sections.iter().map(|section| section.address.is_none()).collect();
+        self.step(|linker, _, report| linker.lay_out(&layout, report))?;
+        // Padding before the first section would move an image away from where the user means to load it.
+        let filled = self.sections.iter().zip(unplaced).filter(|(section, _)| section.size > 0);
+        let first = filled.filter(|(section, _)| address(section) >= layout.base).min_by_key(|(it, _)| it.address);
+        match (first, self.options.base) {
+            (Some((section, true)), Some(base))
+                if address(section) != base && address(section) - base < 1 << section.align =>
+            {
+                Err(messages::link::misaligned(section, base).into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Makes room for the contents.
+    pub fn allocate(&mut self) -> Result {
+        let size = self.linker.contents_size();
+        match self.loaded().max_by_key(|section| section.size) {
+            Some(largest) if size > MOST_BYTES => return Err(messages::link::too_big(size, MOST_BYTES, largest).into()),
+            _ => self.contents = vec![0; size as usize],
+        }
+        Ok(())
+    }
+
+    /// Writes the contents. `keep` tells whether the output can express a relocation that stays open.
+    pub fn fill(&mut self, keep: &mut dyn FnMut(&Relocation) -> bool) -> Result {
+        self.allocate()?;
+        self.step(|linker, contents, report| linker.write(contents, keep, report))
+    }
+
+    /// Lays the program out from `base` and writes its contents.
+    pub fn complete(&mut self, base: u64) -> Result {
+        let mut layout = Layout::default();
+        layout.base = base;
+        self.lay_out(layout)?;
+        self.fill(&mut |_| false)
+    }
+
+    /// The sections that put bytes in an image, by address.
+    pub fn loaded(&self) -> impl Iterator<Item = &Section<'a>> + Clone {
+        let mut loaded: Vec<_> = self.sections.iter().filter(|it| it.size > 0 && it.kind.has_bytes()).collect();
+        loaded.sort_by_key(|section| section.address);
+        loaded.into_iter()
+    }
+
+    /// The bytes of a section, which are none if its type only reserves room.
+    pub fn bytes(&self, section: &Section<'_>) -> &[u8] {
+        let size = if section.kind.has_bytes() { section.size as usize } else { 0 };
+        &self.contents[section.start as usize..][..size]
+    }
+
+    /// The address of a place, which on the Game Boy has the bank above bit 15.
+    pub fn address(&self, place: Place) -> u64 {
+        address(&self.sections[place.section as usize]).wrapping_add(place.offset.into())
+    }
+
+    /// Where the program starts: at `--entry`, else at the exported label `start`, else at its first code.
+    pub fn entry(&self) -> Result<Option<u64>> {
+        let name = self.options.entry.as_deref().unwrap_or("start");
+        let mut found = self.linker.exports(Linkage::Label, name.as_bytes());
+        match (found.next(), found.next()) {
+            (Some(later), Some(earlier)) => {
+                Err(messages::link::two_entries(name, [earlier, later].map(|it| &self.modules[it.object])).into())
+            }
+            (Some(symbol), None) => Ok(Some(match symbol.meaning {
+                Meaning::Place(place) => self.address(place),
+                Meaning::Number(number) => number.get() as u64,
+            })),
+            _ if self.options.entry.is_some() => Err(messages::link::no_entry(&printable(name), &self.linker).into()),
+            _ => Ok(self.sections.iter().find(|it| it.size > 0 && it.kind.is_executable()).map(address)),
+        }
+    }
+}
+
+/// The address of a section. In a partial link, one that has none counts from 0.
+pub fn address(section: &Section<'_>) -> u64 {
+    section.address.unwrap_or(0)
+}

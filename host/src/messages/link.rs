@@ -1,0 +1,215 @@
+//! The words for damaged objects and for the faults of a link.
+
+use std::path::Path;
+
+use bas_core::error::Misfit;
+use bas_core::link::{Error, Fault, Linker, Section};
+use bas_core::object::{Base, Damage, Import, Linkage, Origin, Record, Relocation, VERSION};
+
+use super::Wording;
+use crate::link::address;
+use crate::module::Module;
+use crate::text::{printable, shown};
+
+pub fn damage(path: &Path, damage: Damage) -> Wording {
+    let (file, again) = (shown(path), "assemble its source again");
+    match damage {
+        Damage::NotAnObject => Wording::new(format!("`{file}` is not a TAB or DEC object"))
+            .fix("`bas asm` makes objects, and `bas build` takes sources as well"),
+        Damage::Newer(version) => Wording::new(format!("`{file}` is in the newer object format version {version}"))
+            .fix(format!("this bas reads version {VERSION}: update it, or {again}")),
+        Damage::Cut => Wording::new(format!("`{file}` is cut short")).fix(again),
+        _ => Wording::new(format!("`{file}` is corrupt: its checksum or its records are wrong")).fix(again),
+    }
+}
+
+pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>) -> Wording {
+    let module = &modules[error.object];
+    let file_of = |object: usize| shown(&modules[object].path);
+    let file = file_of(error.object);
+    let named =
+        |section: &Section<'_>| format!("section `{}` of `{}`", printable(section.name), file_of(section.object));
+    let spanning = |section: &Section<'_>| {
+        let last = address(section).saturating_add(u64::from(section.size) - 1);
+        format!("{} ({:#x} to {last:#x})", named(section), address(section))
+    };
+    match error.fault {
+        Fault::Corrupt => damage(&module.path, Damage::Corrupt),
+        Fault::OtherCpu { cpu, earlier: (other, object) } => {
+            Wording::new(format!("`{file}` is for {}, but `{}` is for {}", cpu.name(), file_of(object), other.name()))
+                .fix("all the objects of a program have one architecture")
+        }
+        Fault::OtherOs { os, earlier: (other, object) } => {
+            let (os, other, earlier) = (printable(os), printable(other), file_of(object));
+            Wording::new(format!("`{file}` is for the operating system `{os}`, but `{earlier}` is for `{other}`"))
+                .fix("give both the same `os`, or leave it out of one")
+        }
+        Fault::OtherKind(section, kind) => {
+            let (before, kind) = (section.kind.name(), kind.name());
+            Wording::new(format!("{} has type `{before}`, but `{file}` gives it type `{kind}`", named(&section)))
+                .fix("sections of one name are merged: give them one type, or rename one")
+        }
+        Fault::TooLarge(section) => {
+            Wording::new(format!("with `{file}`, section `{}` grows to 4 GiB or more", printable(section.name)))
+        }
+        Fault::Undefined(import) => undefined(&import, &file, modules, linker),
+        Fault::Ambiguous(import, objects) => {
+            let (name, [one, other]) = (printable(import.name.0), objects.map(file_of));
+            Wording::new(format!("`{file}` imports `{name}`, which both `{one}` and `{other}` export"))
+                .fix("rename one, or name the module with `.extern`")
+        }
+        Fault::Placed(section, other) => {
+            Wording::new(format!("{} is at {:#x}, so it cannot go to {other:#x}", named(&section), address(&section)))
+                .fix("give a section its address once: in the source, or with --place")
+        }
+        Fault::Misaligned(section) => misaligned(&section, address(&section)),
+        Fault::NoRoom(section, room) => {
+            let (start, size) = (address(&section), section.size);
+            Wording::new(format!("{} runs past the end of the address space or of its bank", named(&section)))
+                .fix(format!("it has {size} bytes, and from {start:#x} there is room for {room}"))
+        }
+        Fault::Overlap(first, second) => Wording::new(format!("{} overlaps {}", spanning(&second), spanning(&first)))
+            .fix("move one of them, or make the earlier one shorter"),
+        Fault::Misfit(relocation, misfit) => unfit(&reference(module, &relocation), &relocation, misfit),
+        Fault::Inexpressible(relocation) => {
+            Wording::new(format!("this output has no relocation for {}", reference(module, &relocation))).fix(
+                "reach it by a distance (a jump, a call, a label in brackets), or keep its whole address in writable \
+                 data; a DEC needs --base for any address",
+            )
+        }
+        Fault::DecKind(section) => {
+            let cause = format!("{} has type `{}`, unlike those before it", named(&section), section.kind.name());
+            Wording::new(cause).fix("a DEC is one section: either code and constants, or data")
+        }
+        Fault::Full(full) => {
+            Wording::new(format!("`{file}` overfills the linker's table of {} entries", full.capacity))
+        }
+        _ => Wording::new("the linker cannot write its output"),
+    }
+}
+
+fn undefined<'a>(import: &Import<'a>, file: &str, modules: &[Module], linker: &Linker<'a>) -> Wording {
+    let (name, wanted) = (printable(import.name.0), import.module.map(|module| module.0));
+    let noun = |linkage| if linkage == Linkage::Label { "label" } else { "constant" };
+    let what = format!("`{file}` imports the {} `{name}`", noun(import.linkage));
+    let wording = Wording::new(match wanted.map(printable) {
+        Some(module) => format!("{what} from the module `{module}`, which does not export it"),
+        None => format!("{what}, which nothing exports"),
+    });
+    let file_of = |object: usize| shown(&modules[object].path);
+    if let Some(module) = wanted.filter(|&wanted| modules.iter().all(|module| module.name() != wanted)).map(printable) {
+        return Wording::new(format!("{what} from the module `{module}`, which is not among the inputs"))
+            .fix(format!("a module is named after its file: add `{module}.bas` or `{module}.tab`"));
+    }
+    let other = if import.linkage == Linkage::Label { Linkage::Constant } else { Linkage::Label };
+    let exporters: Vec<_> = linker.exports(import.linkage, import.name.0).map(|export| export.object).collect();
+    let in_module = exporters.iter().find(|&&object| wanted.is_none_or(|wanted| modules[object].name() == wanted));
+    wording.fix(if let (Some(&object), Some(abi)) = (in_module, import.abi) {
+        format!("`{}` exports it, but not for the ABI `{}`", file_of(object), printable(abi.0))
+    } else if let Some(&object) = exporters.first() {
+        format!("`{}` exports it", file_of(object))
+    } else if let Some(export) = linker.exports(other, import.name.0).next() {
+        format!("`{}` exports a {} of that name", file_of(export.object), noun(other))
+    } else if let Some(label) = linker.symbols().find(|symbol| symbol.name == import.name.0) {
+        format!("`{}` has a label of that name: export it there", file_of(label.object))
+    } else if let Some(near) = nearest(&name, exported(linker, import.linkage)) {
+        format!("did you mean `{near}`?")
+    } else {
+        "add the file that exports it to the command".into()
+    })
+}
+
+fn exported<'a>(linker: &Linker<'a>, linkage: Linkage) -> impl Iterator<Item = &'a [u8]> {
+    linker.symbols().filter(move |symbol| symbol.export == Some(linkage)).map(|symbol| symbol.name)
+}
+
+/// The candidate that is the fewest slips away, if any is close.
+fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a [u8]>) -> Option<String> {
+    let most = name.len().div_ceil(4).min(3);
+    let close = candidates.filter(|other| other.len().abs_diff(name.len()) <= most && other.len() < 256).map(printable);
+    let rated = close.map(|other| (strsim::osa_distance(name, &other), other));
+    rated.filter(|(distance, _)| *distance <= most).min().map(|(_, other)| other)
+}
+
+/// Says what a relocation refers to and where it is, by the names in its object.
+fn reference(module: &Module, relocation: &Relocation) -> String {
+    let (mut sections, mut imports, mut labels) = (Vec::new(), Vec::new(), Vec::new());
+    for record in module.object().iter().flat_map(|object| object.records().flatten()) {
+        match record {
+            Record::Section { name, .. } => sections.push(name.map_or(module.name(), |name| name.0)),
+            Record::Import(import) => imports.push(import.name.0),
+            Record::Label { name, section, offset } => labels.push((section, i128::from(offset), name.0)),
+            _ => {}
+        }
+    }
+    let place = |section: u32, offset: i128| {
+        let before = labels.iter().filter(|label| label.0 == section && label.1 <= offset).max_by_key(|label| label.1);
+        match (before, printable(sections.get(section as usize).copied().unwrap_or_default())) {
+            (Some(&(_, start, name)), _) if start == offset => format!("`{}`", printable(name)),
+            (Some(&(_, start, name)), _) => format!("`{}`+{}", printable(name), offset - start),
+            (None, section) => format!("offset {offset} of section `{section}`"),
+        }
+    };
+    let expr = relocation.expr;
+    let name = |base, offset| match base {
+        Base::Section(section) => Some(place(section, offset)),
+        Base::Import(import) => imports.get(import as usize).map(|name| format!("`{}`", printable(name))),
+        _ => None,
+    };
+    let names: Vec<_> = [name(expr.left, expr.number.get()), name(expr.right, 0)].into_iter().flatten().collect();
+    let target = if names.is_empty() { "an address".into() } else { names.join(" and ") };
+    let site = place(relocation.section, relocation.offset.into());
+    format!("the reference to {target} at {site} in `{}`", shown(&module.path))
+}
+
+fn unfit(reference: &str, relocation: &Relocation, misfit: Misfit) -> Wording {
+    let is_distance = !matches!(relocation.field.origin, Origin::Value | Origin::Address);
+    match (misfit, misfit.limits()) {
+        (Misfit::Range { value, .. }, Some((least, greatest))) if is_distance => {
+            Wording::new(format!("{reference} is out of range: the distance is {} bytes", value.get()))
+                .fix(format!("it reaches from {least} to {greatest}: move the target closer, or use a longer form"))
+        }
+        (Misfit::Range { value, .. }, Some((least, greatest))) => {
+            Wording::new(format!("{reference} is out of range: its value is {}", value.get()))
+                .fix(format!("the field takes {least} to {greatest}"))
+        }
+        _ => {
+            let Wording { cause, fix } = super::misfit(misfit);
+            Wording { cause: format!("{reference} cannot be filled in: {cause}"), fix }
+        }
+    }
+}
+
+pub fn misaligned(section: &Section<'_>, address: u64) -> Wording {
+    let (name, align) = (printable(section.name), 1u64 << section.align);
+    Wording::new(format!("section `{name}` has an alignment of {align}, so it cannot start at {address:#x}"))
+        .fix(format!("use a multiple of {align}, such as {:#x}", address & !(align - 1)))
+}
+
+pub fn no_section(name: &str, sections: &[Section<'_>]) -> Wording {
+    let names = sections.iter().map(|section| section.name);
+    let all = || names.clone().take(12).map(|name| format!("`{}`", printable(name))).collect::<Vec<_>>().join(", ");
+    let fix = nearest(name, names.clone()).map(|near| format!("did you mean `{near}`?"));
+    let fix = fix.or_else(|| (!sections.is_empty()).then(|| format!("the sections include {}", all())));
+    Wording { cause: format!("--place names the section `{}`, which no input has", printable(name)), fix }
+}
+
+pub fn no_entry(name: &str, linker: &Linker<'_>) -> Wording {
+    let fix = nearest(name, exported(linker, Linkage::Label)).map(|near| format!("did you mean `{near}`?"));
+    Wording::new(format!("--entry names the label `{name}`, which nothing exports"))
+        .fix(fix.unwrap_or_else(|| "export it from the file that defines it".into()))
+}
+
+pub fn two_entries(name: &str, modules: [&Module; 2]) -> Wording {
+    let [one, other] = modules.map(|module| shown(&module.path));
+    Wording::new(format!("both `{one}` and `{other}` export the entry point `{}`", printable(name)))
+        .fix("rename one, or choose another label with --entry")
+}
+
+pub fn too_big(size: u64, most: u64, largest: &Section<'_>) -> Wording {
+    Wording::new(format!("the program would hold {size} bytes, and the limit is {most}")).fix(format!(
+        "section `{}` has {}; room that only needs reserving belongs in a `wr` section",
+        printable(largest.name),
+        largest.size
+    ))
+}

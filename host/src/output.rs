@@ -1,0 +1,156 @@
+//! Output files. Each appears whole or not at all, so that a failed or killed run leaves what was there.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::{Builder, TempPath};
+
+use crate::diagnostic::{Failure, Result};
+use crate::messages::Wording;
+use crate::text::is_standard;
+
+const BUFFER: usize = 32 << 10;
+
+/// A file that is being written. Unless it is committed, it leaves no trace.
+pub struct Output {
+    path: PathBuf,
+    draft: Draft,
+}
+
+enum Draft {
+    /// A file beside `target`, which will take its place.
+    Beside { file: BufWriter<File>, name: TempPath, target: PathBuf },
+    /// The bytes for a pipe or a device, which can take nothing back.
+    Held(Vec<u8>),
+}
+
+/// Something to write to that can start again.
+pub trait Rewrite: Write {
+    fn restart(&mut self) -> io::Result<()>;
+}
+
+impl Output {
+    pub fn create(path: &Path, executable: bool) -> Result<Self> {
+        let draft = Draft::new(path, executable).map_err(|error| Failure::io("write", path, &error))?;
+        Ok(Self { path: path.into(), draft })
+    }
+
+    /// An output that holds what `write` writes.
+    pub fn with(path: &Path, executable: bool, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<Self> {
+        let mut output = Self::create(path, executable)?;
+        write(&mut output).and_then(|()| output.flush()).map_err(|error| output.failure(&error))?;
+        Ok(output)
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Failure {
+        Failure::io("write", &self.path, error)
+    }
+
+    /// Gives it another extension, when that depends on what was written.
+    pub fn set_extension(&mut self, extension: &str) {
+        self.path.set_extension(extension);
+        if let Draft::Beside { target, .. } = &mut self.draft {
+            *target = resolved(&self.path);
+        }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Puts the finished files in place, unless one of them would replace an input or another of them.
+    pub fn commit_all<'a>(outputs: Vec<Self>, inputs: impl IntoIterator<Item = &'a Path>) -> Result {
+        let mut targets = std::collections::HashSet::new();
+        for output in &outputs {
+            if let Draft::Beside { target, .. } = &output.draft
+                && !targets.insert(target)
+            {
+                let cause = format!("`{}` would be written twice", output.path.display());
+                return Err(Failure::wrong_call(Wording::new(cause).fix("give each output a name of its own")));
+            }
+        }
+        let names: std::collections::HashSet<_> = targets.iter().map(|target| target.file_name()).collect();
+        for input in inputs.into_iter().filter(|input| !is_standard(input)) {
+            if (names.contains(&input.file_name()) || input.is_symlink()) && targets.contains(&resolved(input)) {
+                let cause = format!("`{}` is both an input and an output", input.display());
+                return Err(Failure::wrong_call(Wording::new(cause).fix("give the output another name")));
+            }
+        }
+        outputs.into_iter().try_for_each(Self::commit)
+    }
+
+    fn commit(self) -> Result {
+        let committed = match self.draft {
+            Draft::Beside { mut file, name, target } => file.flush().and_then(|()| {
+                // A program cannot be run while it is open for writing.
+                drop(file);
+                name.persist(target).map_err(|error| error.error)
+            }),
+            Draft::Held(bytes) if is_standard(&self.path) || self.path == Path::new("/dev/stdout") => {
+                io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
+            }
+            Draft::Held(bytes) => File::options().append(true).open(&self.path).and_then(|mut it| it.write_all(&bytes)),
+        };
+        committed.map_err(|error| Failure::io("write", &self.path, &error))
+    }
+}
+
+/// The file that a path leads to, through any symbolic links, whether or not it exists yet.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        Some(fs::canonicalize(folder).ok()?.join(path.file_name()?))
+    };
+    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}
+
+impl Draft {
+    fn new(path: &Path, executable: bool) -> io::Result<Self> {
+        // These name a file that is open already, so a new file of the same name would go unseen.
+        let is_open = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|it| path.starts_with(it));
+        match fs::metadata(path) {
+            _ if is_standard(path) || is_open => return Ok(Self::Held(Vec::new())),
+            Ok(metadata) if metadata.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            Ok(metadata) if !metadata.is_file() => return Ok(Self::Held(Vec::new())),
+            _ => {}
+        }
+        let mut options = File::options();
+        options.write(true).create_new(true);
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, if executable { 0o777 } else { 0o666 });
+        let target = resolved(path);
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let (file, name) = Builder::new().prefix(".bas-").make_in(folder, |name| options.open(name))?.into_parts();
+        Ok(Self::Beside { file: BufWriter::with_capacity(BUFFER, file), name, target })
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.draft {
+            Draft::Beside { file, .. } => file.write(bytes),
+            Draft::Held(held) => held.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if let Draft::Beside { file, .. } = &mut self.draft { file.flush() } else { Ok(()) }
+    }
+}
+
+impl Rewrite for Output {
+    fn restart(&mut self) -> io::Result<()> {
+        match &mut self.draft {
+            Draft::Beside { file, .. } => file.rewind().and_then(|()| file.get_ref().set_len(0)),
+            Draft::Held(held) => held.restart(),
+        }
+    }
+}
+
+impl Rewrite for Vec<u8> {
+    fn restart(&mut self) -> io::Result<()> {
+        self.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,12 @@
+//! What a dialect needs in a program beside the user's modules: start-up code, run-time routines, a load address.
+
+use crate::cli::LayoutOptions;
+use crate::diagnostic::Result;
+use crate::formats::Format;
+use crate::module::Module;
+
+/// Runs before every link. To add code, assemble a [`Source::memory`](crate::source::Source::memory) with
+/// [`Module::assemble`]. A module may be an object from an earlier run, so go by its records and not by its dialect.
+pub fn complete(_modules: &mut Vec<Module>, _format: Format, _layout: &mut LayoutOptions) -> Result {
+    Ok(())
+}
