@@ -57,7 +57,7 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
         lines(groups.iter().map(|group| &group.text)),
         lines(forms.forms.iter().map(|form| &form.text)),
         lines(forms.slots.used.iter().map(|slot| format!("{}\t{}", slot.name, slot.description))),
-        lines(words.words.keys()),
+        lines(words.words.keys().filter(|name| !name.contains(char::is_uppercase))),
         lines(text.names("marks")),
         lines(reasons.iter().map(|reason| reason.trim())),
     );

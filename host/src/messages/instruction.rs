@@ -65,7 +65,7 @@ pub fn unknown_word(cpu: Cpu, context: &Context<'_>) -> Wording {
     } else if let Some(cpus) = others(cpu, context, |manual| manual.set.word(lower.as_bytes()).is_some()) {
         cpus
     } else if let Some(name) = nearest::among(&lower, manual(cpu).words()) {
-        format!("did you mean `{name}`?")
+        format!("did you mean `{}`?", if it == it.to_uppercase() { name.to_uppercase() } else { name.into() })
     } else {
         format!("a label is written `:{it}`, and a constant `!{it}`")
     };

@@ -3,6 +3,7 @@
 mod bas;
 mod bbae;
 mod common;
+mod eight_bit;
 mod gold;
 pub mod link;
 mod instruction;
@@ -49,6 +50,7 @@ pub fn word(error: &Error, context: &Context<'_>) -> Wording {
         Fault::Retronym(fault) => retronym::word(fault, context),
         Fault::Whitespace(fault) => whitespace::word(fault, context),
         Fault::Gold(fault) => gold::word(fault, context),
+        Fault::Refused(refusal) if eight_bit::CPUS.contains(&refusal.cpu) => eight_bit::refused(refusal, context),
         fault => common::word(fault, context),
     }
 }

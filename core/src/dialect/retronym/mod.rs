@@ -1,9 +1,36 @@
-//! Retronym.
+//! Retronym, for the Z80, the Game Boy and the 6502.
+//!
+//! `lexer` cuts the text into tokens, and `parser` passes each to the part that its state names: `directives`,
+//! `operands`, `types` or `expression`. Values that are not operands go through `record` into the section.
 
+#[cfg(feature = "retronym")]
+mod directives;
+#[cfg(feature = "retronym")]
+mod expression;
 mod fault;
 #[cfg(feature = "retronym")]
+mod lexer;
+#[cfg(feature = "retronym")]
+mod list;
+#[cfg(feature = "retronym")]
+mod number;
+#[cfg(feature = "retronym")]
+mod operands;
+#[cfg(feature = "retronym")]
 mod parser;
+#[cfg(feature = "retronym")]
+mod record;
+#[cfg(feature = "retronym")]
+mod symbols;
+#[cfg(feature = "retronym")]
+mod term;
+#[cfg(feature = "retronym")]
+mod text_map;
+#[cfg(feature = "retronym")]
+mod token;
+#[cfg(feature = "retronym")]
+mod types;
 
-pub use fault::Fault;
+pub use fault::{Due, Fault};
 #[cfg(feature = "retronym")]
 pub(crate) use parser::Parser;

@@ -1,24 +1,399 @@
-//! The Retronym parser.
+//! The state machine that tokens drive.
+//!
+//! ```text
+//! line      = (definition | directive | blank statement*) end
+//! statement = instruction | types | expression | "incbin" string | ","
+//! types     = (("bool" | "nybl" | "byte" | "word" | "long" | type) ("x" expression)* ","?)+
+//! ```
 
+use super::expression::{Expression, Item};
+use super::lexer::Lexer;
+use super::operands::{After, Operands, unknown};
+use super::record::Record;
+use super::symbols::Symbols;
+use super::token::{Directive, Token};
+use super::types::Shape;
+use super::{Due, Fault};
 use crate::dialect::Parse;
-use crate::emit::Emitter;
-use crate::error::{Fault, Span};
+use crate::emit::{Blame, Emitter, Result};
+use crate::encode::Encoder;
+use crate::error::{self, Span};
 use crate::input::Cursor;
 use crate::memory::Arena;
+use crate::object::SectionKind;
+use crate::{Cpu, Wanted};
 
-pub(crate) struct Parser<'a>(Arena<'a>);
+/// What the next token may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    /// The start of a statement, or a comma if an item came before it.
+    Statement {
+        after_item: bool,
+    },
+    Operands(After),
+    Expression(Purpose),
+    /// More of a list of types, or a comma or `x` if a type came before it.
+    Types {
+        usage: Use,
+        after_type: bool,
+    },
+    /// The argument of a directive.
+    Directive(Directive),
+    /// More names to export or import.
+    Shared(Directive),
+    /// The address of a section, if it has one.
+    Section(SectionKind),
+    LineEnd,
+    /// Anything: the line has an error.
+    Skipping,
+}
+
+/// What an expression is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Operand,
+    Data,
+    Constant,
+    /// How often a type repeats.
+    Count(Use),
+    Address(SectionKind),
+    /// The first value of a text map.
+    Map,
+}
+
+/// What a list of types is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    Record,
+    Definition,
+    /// To reserve room in `ram`.
+    Room,
+}
+
+/// What became of a token.
+pub(super) enum Flow {
+    Taken,
+    /// It ended something, and belongs to the new state.
+    Again,
+}
+
+pub(crate) struct Parser<'a> {
+    lexer: Lexer<'a>,
+    grammar: Grammar<'a>,
+    cpu_checked: bool,
+}
+
+/// All but the lexer, which a token borrows from.
+pub(super) struct Grammar<'a> {
+    pub state: State,
+    /// That of the name that the line defines.
+    pub head: Span,
+    /// That of the list of types being read.
+    list: Span,
+    /// Whether the line has had a token.
+    begun: bool,
+    pub in_ram: bool,
+    pub expression: Expression<'a>,
+    pub symbols: Symbols<'a>,
+    pub record: Record<'a>,
+    pub operands: Operands,
+    pub encoder: Encoder,
+}
 
 impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     pub fn new(arena: &mut Arena<'a>) -> Self {
-        Self(arena.share(1))
+        let mut own = arena.share(6);
+        Self {
+            lexer: Lexer::new(own.share(1)),
+            grammar: Grammar {
+                state: State::Statement { after_item: false },
+                head: Span::default(),
+                list: Span::default(),
+                begun: false,
+                in_ram: false,
+                record: Record::new(own.share(2)),
+                symbols: Symbols::new(own.share(6)),
+                expression: Expression::new(own),
+                operands: Operands::default(),
+                encoder: Encoder::new(),
+            },
+            cpu_checked: false,
+        }
+    }
+
+    fn end_file(&mut self, out: &mut Emitter<'_>) {
+        if let Some(span) = self.lexer.end() {
+            out.error(span, Fault::OpenBlock);
+            self.grammar.abandon(out);
+        }
     }
 }
 
 impl Parse for Parser<'_> {
     fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
-        out.error(cursor.span(), Fault::DialectLeftOut);
+        if let Some(cpu) = out.cpu().filter(|cpu| !matches!(cpu, Cpu::Z80 | Cpu::Sm83 | Cpu::Mos6502)) {
+            if !core::mem::replace(&mut self.cpu_checked, true) {
+                out.error(Span { length: 0, ..cursor.span() }, Fault::WideCpu(cpu));
+            }
+            return cursor.advance(cursor.rest().len());
+        }
+        while !cursor.is_empty() && !out.paused() {
+            if let Some((token, span)) = self.lexer.step(cursor)
+                && self.grammar.take(&token, span, out).is_err()
+            {
+                self.grammar.abandon(out);
+                if token == Token::LineEnd {
+                    self.grammar.end_line(span, out);
+                }
+            }
+        }
     }
 
-    fn finish(&mut self, _end: Span, _out: &mut Emitter<'_>) {}
+    fn closed(&mut self, wanted: Wanted, out: &mut Emitter<'_>) {
+        if wanted == Wanted::Source {
+            self.end_file(out);
+            self.grammar.symbols.describe(self.grammar.head, out);
+            self.grammar.symbols.leave_topic();
+            self.grammar.state = State::LineEnd;
+        }
+    }
+
+    fn finish(&mut self, end: Span, out: &mut Emitter<'_>) {
+        self.end_file(out);
+        self.grammar.record.end_row(out);
+        self.grammar.symbols.describe(end, out);
+        self.grammar.symbols.finish(out);
+    }
+}
+
+impl Grammar<'_> {
+    #[inline]
+    fn take(&mut self, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result {
+        match *token {
+            Token::Documentation(text) => {
+                self.symbols.document(text, out);
+                return Ok(());
+            }
+            Token::Full(full) => return Err(out.error(span, full)),
+            Token::Bad(fault) if self.state != State::Skipping => return Err(out.error(span, fault)),
+            _ => {}
+        }
+        loop {
+            let flow = match self.state {
+                State::Statement { after_item } => self.statement(after_item, token, span, out)?,
+                State::Operands(after) => self.operand(after, token, span, out)?,
+                State::Expression(purpose) => self.in_expression(purpose, token, span, out)?,
+                _ => self.rare_state(token, span, out)?,
+            };
+            if let Flow::Taken = flow {
+                return Ok(());
+            }
+        }
+    }
+
+    fn rare_state(&mut self, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
+        match (self.state, *token) {
+            (State::Types { usage, after_type }, _) => return self.types(usage, after_type, token, span, out),
+            (State::Directive(directive), _) => return self.argument(directive, token, span, out),
+            (State::Section(kind), Token::LineEnd) => self.section(kind, false, out)?,
+            (State::Section(_), Token::Mark(b',')) => return Ok(Flow::Taken),
+            (State::Section(kind), _) => self.start_expression(Purpose::Address(kind)),
+            (_, Token::LineEnd) => self.state = State::Statement { after_item: false },
+            (State::Shared(directive), Token::Mark(b',')) => {
+                self.state = State::Directive(directive);
+                return Ok(Flow::Taken);
+            }
+            (State::Shared(directive), _) => self.state = State::Directive(directive),
+            (State::Skipping, _) => return Ok(Flow::Taken),
+            _ => return Err(out.error(span, Fault::Expected(Due::LineEnd))),
+        }
+        Ok(Flow::Again)
+    }
+
+    /// Gives up on the line, in such a way that its error causes no others.
+    #[cold]
+    fn abandon(&mut self, out: &mut Emitter<'_>) {
+        match core::mem::replace(&mut self.state, State::Skipping) {
+            State::Expression(Purpose::Constant) => drop(self.symbols.define_constant(None, self.head, out)),
+            State::Types { usage: Use::Definition, .. } | State::Expression(Purpose::Count(Use::Definition)) => {
+                self.symbols.define_type(None, self.head, out).ok();
+            }
+            State::Operands(_) | State::Expression(Purpose::Operand) => {}
+            _ => self.record.astray = true,
+        }
+        self.expression.abandon();
+    }
+
+    #[inline]
+    fn end_line(&mut self, span: Span, out: &mut Emitter<'_>) {
+        self.state = State::Statement { after_item: false };
+        if core::mem::take(&mut self.begun) {
+            self.symbols.describe(span, out);
+        }
+    }
+
+    /// Refuses what would put bytes into `ram`.
+    #[inline]
+    pub fn need_bytes(&self, span: Span, out: &mut Emitter<'_>) -> Result {
+        if self.in_ram { Err(out.error(span, Fault::InRam)) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn statement(&mut self, after_item: bool, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
+        if let Token::LineEnd = token {
+            self.end_line(span, out);
+            return Ok(Flow::Taken);
+        }
+        self.begun = true;
+        match *token {
+            _ if span.column == 1 => return self.definition(token, span, out),
+            Token::Atom(name) => self.mnemonic(name, span, out)?,
+            Token::Mark(b',') if after_item => self.state = State::Statement { after_item: false },
+            _ if token.starts_value() => {
+                self.need_bytes(span, out)?;
+                self.start_expression(Purpose::Data);
+                return Ok(Flow::Again);
+            }
+            Token::Field(_) | Token::Type(_) => {
+                self.start_types(if self.in_ram { Use::Room } else { Use::Record }, span, out);
+                return Ok(Flow::Again);
+            }
+            Token::Directive(Directive::Incbin) => {
+                self.need_bytes(span, out)?;
+                self.record.end_row(out);
+                self.state = State::Directive(Directive::Incbin);
+            }
+            Token::Directive(_) => return Err(out.error(span, Fault::Indented)),
+            Token::Register { name, .. } if span.length > 1 => {
+                let machine = self.encoder.machine(span, out)?;
+                if machine.set.split_word(name.split()).is_none() {
+                    return Err(unknown(name, machine, error::Fault::UnknownMnemonic(machine.cpu), span, out));
+                }
+                return Err(out.error(span, Fault::Expected(Due::Statement)));
+            }
+            _ => return Err(out.error(span, Fault::Expected(Due::Statement))),
+        }
+        Ok(Flow::Taken)
+    }
+
+    #[inline]
+    pub fn start_expression(&mut self, purpose: Purpose) {
+        self.expression.start(purpose == Purpose::Data);
+        self.state = State::Expression(purpose);
+    }
+
+    #[inline]
+    fn in_expression(
+        &mut self,
+        purpose: Purpose,
+        token: &Token<'_>,
+        span: Span,
+        out: &mut Emitter<'_>,
+    ) -> Result<Flow> {
+        let indexed = purpose == Purpose::Operand && self.turns_out_indexed(token, out)?;
+        if !indexed && self.expression.take(token, span, &mut self.symbols, out)? {
+            return Ok(Flow::Taken);
+        }
+        match purpose {
+            Purpose::Operand => self.end_value(out)?,
+            Purpose::Data => self.data(out)?,
+            _ => self.end_setting(purpose, out)?,
+        }
+        Ok(Flow::Again)
+    }
+
+    /// Uses an expression that emits nothing.
+    fn end_setting(&mut self, purpose: Purpose, out: &mut Emitter<'_>) -> Result {
+        let span = self.expression.span;
+        let term = self.expression.single().blame(span, out)?;
+        match purpose {
+            Purpose::Count(usage) => {
+                self.record.types.repeat(term.count().blame(span, out)?);
+                (self.state, self.list) = (State::Types { usage, after_type: true }, self.list.to(span));
+                Ok(())
+            }
+            Purpose::Address(kind) => self.section(kind, true, out),
+            Purpose::Map => {
+                self.state = State::LineEnd;
+                term.known().and_then(|first| self.symbols.text_map.add(&self.symbols.held, first)).blame(span, out)
+            }
+            _ => {
+                self.state = State::LineEnd;
+                self.symbols.define_constant(Some(term), self.head, out)
+            }
+        }
+    }
+
+    /// Stores the values of the expression that has just ended.
+    fn data(&mut self, out: &mut Emitter<'_>) -> Result {
+        let (span, expression, record) = (self.expression.span, &mut self.expression, &mut self.record);
+        match &expression.item {
+            Item::List(list) => {
+                record.check_room(list.length, span, out)?;
+                let lists = &mut expression.lists;
+                if !lists.uniform().map_or(Ok(false), |term| record.fill(term, list.length, span, out))? {
+                    lists.each(&self.symbols.text_map, span, out, &mut |term, out| record.put(term, span, out))?;
+                }
+                lists.clear();
+            }
+            Item::Single(term) => record.put(term, span, out)?,
+            Item::Steps => {}
+        }
+        self.state = State::Statement { after_item: true };
+        Ok(())
+    }
+
+    pub fn start_types(&mut self, usage: Use, span: Span, out: &mut Emitter<'_>) {
+        if usage == Use::Record {
+            self.record.release(out);
+        }
+        self.record.types.start();
+        (self.state, self.list) = (State::Types { usage, after_type: false }, span);
+    }
+
+    fn types(
+        &mut self,
+        usage: Use,
+        after_type: bool,
+        token: &Token<'_>,
+        span: Span,
+        out: &mut Emitter<'_>,
+    ) -> Result<Flow> {
+        let shape = match *token {
+            Token::Field(width) => Shape::Field(width),
+            Token::Type(name) => Shape::Nested(self.symbols.named_type(name, span, out)?),
+            Token::Mark(b',') if after_type => {
+                self.state = State::Types { usage, after_type: false };
+                return Ok(Flow::Taken);
+            }
+            Token::Times { spaced: false } => return Err(out.error(span, Fault::TightRepetition)),
+            Token::Times { .. } if after_type => {
+                self.start_expression(Purpose::Count(usage));
+                return Ok(Flow::Taken);
+            }
+            _ if self.record.types.is_empty() || (usage == Use::Definition && *token != Token::LineEnd) => {
+                return Err(out.error(span, Fault::Expected(Due::Type)));
+            }
+            _ => return self.end_types(usage, out).map(|()| Flow::Again),
+        };
+        self.record.types.add(shape).blame(self.list, out)?;
+        (self.state, self.list) = (State::Types { usage, after_type: true }, self.list.to(span));
+        Ok(Flow::Taken)
+    }
+
+    fn end_types(&mut self, usage: Use, out: &mut Emitter<'_>) -> Result {
+        let (types, span) = (&mut self.record.types, self.list);
+        let layout = types.finish().blame(span, out)?;
+        self.state = State::Statement { after_item: false };
+        match usage {
+            Use::Record => self.record.set(layout, span, out),
+            Use::Definition => self.symbols.define_type(Some(layout), self.head, out),
+            Use::Room => {
+                let size = types.size(layout).blame(span, out)?;
+                types.release(layout);
+                out.skip(size.into(), span)
+            }
+        }
+    }
 }
