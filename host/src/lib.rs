@@ -15,6 +15,7 @@ mod parallel;
 mod runtime;
 mod source;
 mod text;
+mod whitespace;
 
 use std::process::ExitCode;
 

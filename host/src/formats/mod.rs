@@ -2,6 +2,7 @@
 
 mod flat;
 mod image;
+mod ws;
 
 use std::path::Path;
 
@@ -26,6 +27,8 @@ pub enum Format {
     Prg,
     /// A Game Boy cartridge (.gb)
     Gb,
+    /// Whitespace text (.ws)
+    Ws,
     /// A stripped ELF executable as commented hexadecimal (.hex0)
     Hex0,
     /// One object that can be linked further (.tab)
@@ -40,6 +43,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("hex", Format::Ihex),
     ("prg", Format::Prg),
     ("gb", Format::Gb),
+    ("ws", Format::Ws),
     ("hex0", Format::Hex0),
     ("tab", Format::Tab),
     ("dec", Format::Dec),
@@ -60,6 +64,7 @@ impl Format {
         match self {
             Self::Bin => flat::bin(program),
             Self::Prg => flat::prg(program),
+            Self::Ws => ws::text(program).map(Image::from),
             _ => Err(crate::messages::Wording::new("this format is not written yet").into()),
         }
     }

@@ -3,7 +3,7 @@
 use bas_core::dialect::whitespace::{FREE_EXPANSION, Fault, MAX_DIGITS, SHARED_EXPANSION};
 use bas_tables::whitespace::MANUAL;
 
-use super::{Context, Wording, stray};
+use super::{Context, Wording, nearest, stray};
 
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let it = context.it;
@@ -67,9 +67,8 @@ fn meant(context: &Context<'_>) -> String {
     {
         return format!("a label starts with a dot: `.{it}`");
     }
-    let near = mnemonics().map(|name| (strsim::osa_distance(name, &lower), name)).min();
-    match near.filter(|&(distance, _)| distance <= it.len().div_ceil(4)) {
-        Some((_, name)) => format!("did you mean `{name}`?"),
+    match nearest::among(it, mnemonics()) {
+        Some(name) => format!("did you mean `{name}`?"),
         None => format!("define it first, with `macro {it} [ … ]`"),
     }
 }
