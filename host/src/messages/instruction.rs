@@ -4,7 +4,7 @@ use bas_core::error::{Miss, Refusal};
 use bas_core::{Cpu, Dialect};
 use bas_tables::{Manual, Row};
 
-use super::{Context, Wording, list, misfit, nearest};
+use super::{Context, Wording, list, misfit, nearest, x86_64};
 
 /// How many of a mnemonic's other forms a message shows.
 const MOST_FORMS: usize = 8;
@@ -49,6 +49,8 @@ pub fn unknown_mnemonic(cpu: Cpu, context: &Context<'_>) -> Wording {
         && context.line.trim_ascii_start().starts_with(format!("{it}:").as_bytes())
     {
         Some(format!("a label is written `:{it}`"))
+    } else if let (Cpu::X86_64, Some(fix)) = (cpu, x86_64::mnemonic(name)) {
+        Some(fix)
     } else {
         let meant = nearest::among(&lower, here.mnemonics()).map(|name| format!("did you mean `{name}`?"));
         let both: Vec<_> = others(cpu, context, |manual| exists(manual, &joined)).into_iter().chain(meant).collect();
@@ -62,6 +64,8 @@ pub fn unknown_word(cpu: Cpu, context: &Context<'_>) -> Wording {
     let written = |sigil: char| nearest::contains(context.source, format!("{sigil}{it}").as_bytes());
     let fix = if written(':') {
         format!("a label is written `:{it}`")
+    } else if let (Cpu::X86_64, Some(fix)) = (cpu, x86_64::word(&lower)) {
+        fix
     } else if let Some(cpus) = others(cpu, context, |manual| manual.set.word(lower.as_bytes()).is_some()) {
         cpus
     } else if let Some(name) = nearest::among(&lower, manual(cpu).words()) {

@@ -5,12 +5,13 @@ mod bbae;
 mod common;
 mod eight_bit;
 mod gold;
-pub mod link;
 mod instruction;
+pub mod link;
 mod nearest;
 mod retronym;
 mod stray;
 mod whitespace;
+mod x86_64;
 
 use bas_core::{Dialect, Error, Fault};
 pub use common::misfit;

@@ -166,7 +166,8 @@ impl Parts<'_> {
                 field.origin = Origin::Distance;
                 field.bias = u16::from(field.at) + 4 + u16::from(self.tail_length);
             }
-            Displacement::Unknown | Displacement::Far => {}
+            Displacement::Unknown => {}
+            Displacement::Far => return Err(Miss::Objection(objection::FAR)),
         }
         draft.encoding.append(0, 4);
         address.value.map_or(Ok(()), |value| draft.fill(&field, value))

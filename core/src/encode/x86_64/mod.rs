@@ -10,15 +10,16 @@ mod parts;
 
 use arrayvec::ArrayVec;
 use bas_tables::Class;
-use bas_tables::x86_64::SET;
+use bas_tables::x86_64::{SET, class, objection};
 #[cfg(feature = "bbae")]
 #[allow(unused_imports)]
 pub(crate) use modifiers::{BYTE, DWORD, LOCK, QWORD, REP, REPNE, WORD, XMMWORD, YMMWORD};
 
 use self::address::Address;
 use self::parts::Parts;
-use super::{Draft, Machine, Refused};
+use super::{Draft, Machine, Operand, Refused};
 use crate::Cpu;
+use crate::error::Miss;
 
 pub(crate) static MACHINE: Machine = Machine::new(Cpu::X86_64, &SET, modifiers::operation, encode);
 
@@ -29,5 +30,23 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
         address = Address::collapse(draft, &mut collapsed).map_err(|(miss, span)| draft.refuse(miss, span))?;
         operands = &collapsed;
     }
-    draft.search(instruction.operation.mnemonic, operands, Parts::new(address.as_ref()))
+    let refused = match search(draft, operands, address.as_ref()) {
+        Ok(()) => return Ok(()),
+        Err(refused) => refused,
+    };
+    // The closest row would blame an operand for what may be the fault of the size modifier alone.
+    let Some(memory) = collapsed.iter_mut().find(|operand| (class::M8.0..=class::M256.0).contains(&operand.class.0))
+    else {
+        return Err(refused);
+    };
+    memory.class = class::M;
+    match search(draft, &collapsed, address.as_ref()) {
+        Ok(()) => Err(Refused { miss: Miss::Objection(objection::WRONG_SIZE), span: instruction.span, ..refused }),
+        Err(_) => Err(refused),
+    }
+}
+
+#[inline(never)]
+fn search(draft: &mut Draft<'_>, operands: &[Operand], address: Option<&Address<'_>>) -> Result<(), Refused> {
+    draft.search(draft.instruction.operation.mnemonic, operands, Parts::new(address))
 }

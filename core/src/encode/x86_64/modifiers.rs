@@ -38,6 +38,9 @@ fn modifier(part: &[u8]) -> u16 {
 /// A size joins on where the mnemonic needs it (`stos.d`) or then takes no operands (`pushf.q`). Otherwise it stays a
 /// size, so `mov.q` is not `movq`.
 pub(super) fn operation(spelling: Spelling<'_>) -> Option<Operation> {
+    if let Some(plain) = SET.mnemonic(spelling.0) {
+        return Some(plain.into());
+    }
     let only = |kind: u16| {
         let mut found = spelling.parts().skip(1).map(|part| modifier(part) & kind).filter(|&bits| bits != 0);
         let first = found.next().unwrap_or(0);

@@ -3,7 +3,7 @@
 use bas_tables::x86_64::{class, code, objection};
 use bas_tables::{Field, Slot};
 
-use super::address::{Address, Displacement};
+use super::address::Address;
 use super::modifiers::{BYTE, SIZE};
 use crate::emit::Fit;
 use crate::encode::{Draft, Operand, Rules};
@@ -85,14 +85,12 @@ impl<'a> Parts<'a> {
     }
 
     #[inline]
-    fn register_or_memory(&mut self, operand: &Operand) -> Result<(), Miss> {
+    fn register_or_memory(&mut self, operand: &Operand) {
         // The memory classes are the table's last.
         match self.address.filter(|_| operand.class.0 >= class::M.0) {
-            Some(Address { displacement: Displacement::Far, .. }) => return Err(Miss::Objection(objection::FAR)),
             Some(address) => (self.rm, self.rex) = (Rm::Memory, self.rex | address.rex),
             None => self.rm = Rm::Register(self.register(operand, REX_B)),
         }
-        Ok(())
     }
 
     #[inline]
@@ -154,7 +152,7 @@ impl Rules for Parts<'_> {
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         match code {
             code::REG => self.reg = self.register(operand, REX_R),
-            code::RM => self.register_or_memory(operand)?,
+            code::RM => self.register_or_memory(operand),
             code::OP => self.in_opcode = self.register(operand, REX_B),
             code::VVVV => self.vvvv = operand.number as u8,
             code::BOTH => {
@@ -166,7 +164,7 @@ impl Rules for Parts<'_> {
             code::IS4 => self.append(u64::from(operand.number) << 4, 8),
             code::VSIB if [0, slot.arg].contains(&size_bits(draft)) => {
                 self.gathers = Some(operand.number as u8);
-                self.register_or_memory(operand)?;
+                self.register_or_memory(operand);
             }
             code::OFFSET => self.offset(slot, draft)?,
             code::IMMEDIATE => self.immediate(slot, operand, draft)?,
