@@ -1,5 +1,6 @@
 //! The command line. The comments on these items are the text of `--help`, the completions and the manual page.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use bas_core::{Cpu, Dialect, Int};
@@ -36,6 +37,17 @@ pub enum Command {
     Link(Link),
     /// Assemble and link; sources in any dialect and objects may be mixed
     Build(Build),
+    /// Build a program and run it, natively, under qemu-user or in the Whitespace interpreter
+    Run(Run),
+    /// Show what an object holds
+    Dump(Dump),
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
 }
 
 #[derive(Args)]
@@ -48,6 +60,10 @@ pub struct Asm {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub source: SourceOptions,
+    #[command(flatten)]
+    pub extras: SourceExtras,
+    #[command(flatten)]
+    pub depfile: Depfile,
 }
 
 #[derive(Args)]
@@ -72,9 +88,51 @@ pub struct Build {
     pub source: SourceOptions,
     #[command(flatten)]
     pub layout: LayoutOptions,
+    #[command(flatten)]
+    pub extras: SourceExtras,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The sources and objects, or one .ws program
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub source: SourceOptions,
+    #[command(flatten)]
+    pub layout: LayoutOptions,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARG")]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Dump {
+    /// The object; `-` is standard input
+    pub object: PathBuf,
+    /// Write JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args, Default)]
+pub struct SourceExtras {
+    /// Write each source line with its address and bytes
+    #[arg(long, value_name = "FILE")]
+    pub listing: Option<PathBuf>,
+    /// Write the documentation comments as Markdown
+    #[arg(long, value_name = "FILE")]
+    pub doc: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Depfile {
+    /// Write the files that were read as a rule for make or ninja
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Default)]
 pub struct SourceOptions {
     /// The language of the sources [default: from the extension]
     #[arg(long, value_parser = dialects())]
@@ -101,6 +159,20 @@ pub struct OutputOptions {
     /// Leave the symbols and section headers out of an ELF executable
     #[arg(long)]
     pub strip: bool,
+    /// Write the sections, the free space and the symbols by address
+    #[arg(long, value_name = "FILE")]
+    pub map: Option<PathBuf>,
+    /// Write the labels as `BB:AAAA name`, for Game Boy debuggers
+    #[arg(long, value_name = "FILE")]
+    pub sym: Option<PathBuf>,
+    #[command(flatten)]
+    pub depfile: Depfile,
+}
+
+impl OutputOptions {
+    pub fn format(&self) -> Format {
+        self.format.unwrap_or_else(|| Format::of(&self.path))
+    }
 }
 
 #[derive(Args, Clone, Default)]

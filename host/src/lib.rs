@@ -6,6 +6,7 @@ mod assemble;
 mod cli;
 mod commands;
 mod diagnostic;
+mod extras;
 mod formats;
 mod link;
 mod messages;
@@ -15,6 +16,7 @@ mod parallel;
 mod runtime;
 mod source;
 mod text;
+mod trace;
 mod whitespace;
 
 use std::process::ExitCode;

@@ -158,6 +158,13 @@ impl<'a> Program<'a> {
         address(&self.sections[place.section as usize]).wrapping_add(place.offset.into())
     }
 
+    /// How many hexadecimal digits the addresses need.
+    pub fn address_digits(&self) -> usize {
+        let last =
+            self.sections.iter().map(|it| address(it).saturating_add(u64::from(it.size).saturating_sub(1))).max();
+        (last.unwrap_or(0).max(0xFFFF).ilog(16) as usize + 1).next_multiple_of(2)
+    }
+
     /// Where the program starts: at `--entry`, else at the exported label `start`, else at its first code.
     pub fn entry(&self) -> Result<Option<u64>> {
         let name = self.options.entry.as_deref().unwrap_or("start");

@@ -21,6 +21,8 @@ pub struct Output {
 enum Draft {
     /// A file beside `target`, which will take its place.
     Beside { file: BufWriter<File>, name: TempPath, target: PathBuf },
+    /// Such a file once it is complete. It is closed, because a build may have more outputs than descriptors.
+    Closed { name: TempPath, target: PathBuf },
     /// The bytes for a pipe or a device, which can take nothing back.
     Held(Vec<u8>),
 }
@@ -39,8 +41,23 @@ impl Output {
     /// An output that holds what `write` writes.
     pub fn with(path: &Path, executable: bool, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<Self> {
         let mut output = Self::create(path, executable)?;
-        write(&mut output).and_then(|()| output.flush()).map_err(|error| output.failure(&error))?;
+        write(&mut output).and_then(|()| output.close()).map_err(|error| output.failure(&error))?;
         Ok(output)
+    }
+
+    /// Sends what `write` writes to standard output.
+    pub fn print(write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result {
+        Self::with(Path::new("-"), false, write)?.commit()
+    }
+
+    /// Ends the writing.
+    pub fn close(&mut self) -> io::Result<()> {
+        self.flush()?;
+        self.draft = match std::mem::replace(&mut self.draft, Draft::Held(Vec::new())) {
+            Draft::Beside { name, target, .. } => Draft::Closed { name, target },
+            other => other,
+        };
+        Ok(())
     }
 
     pub fn failure(&self, error: &io::Error) -> Failure {
@@ -50,7 +67,7 @@ impl Output {
     /// Gives it another extension, when that depends on what was written.
     pub fn set_extension(&mut self, extension: &str) {
         self.path.set_extension(extension);
-        if let Draft::Beside { target, .. } = &mut self.draft {
+        if let Draft::Beside { target, .. } | Draft::Closed { target, .. } = &mut self.draft {
             *target = resolved(&self.path);
         }
     }
@@ -63,7 +80,7 @@ impl Output {
     pub fn commit_all<'a>(outputs: Vec<Self>, inputs: impl IntoIterator<Item = &'a Path>) -> Result {
         let mut targets = std::collections::HashSet::new();
         for output in &outputs {
-            if let Draft::Beside { target, .. } = &output.draft
+            if let Draft::Beside { target, .. } | Draft::Closed { target, .. } = &output.draft
                 && !targets.insert(target)
             {
                 let cause = format!("`{}` would be written twice", output.path.display());
@@ -80,13 +97,12 @@ impl Output {
         outputs.into_iter().try_for_each(Self::commit)
     }
 
-    fn commit(self) -> Result {
+    fn commit(mut self) -> Result {
+        self.close().map_err(|error| self.failure(&error))?;
         let committed = match self.draft {
-            Draft::Beside { mut file, name, target } => file.flush().and_then(|()| {
-                // A program cannot be run while it is open for writing.
-                drop(file);
+            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => {
                 name.persist(target).map_err(|error| error.error)
-            }),
+            }
             Draft::Held(bytes) if is_standard(&self.path) || self.path == Path::new("/dev/stdout") => {
                 io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
             }
@@ -130,6 +146,7 @@ impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.draft {
             Draft::Beside { file, .. } => file.write(bytes),
+            Draft::Closed { .. } => Ok(0),
             Draft::Held(held) => held.write(bytes),
         }
     }
@@ -143,6 +160,7 @@ impl Rewrite for Output {
     fn restart(&mut self) -> io::Result<()> {
         match &mut self.draft {
             Draft::Beside { file, .. } => file.rewind().and_then(|()| file.get_ref().set_len(0)),
+            Draft::Closed { .. } => Err(io::ErrorKind::WriteZero.into()),
             Draft::Held(held) => held.restart(),
         }
     }

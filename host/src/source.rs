@@ -43,7 +43,20 @@ pub struct Source {
     pub length: u64,
     /// Its bytes, unless the path gives them again.
     held: Option<Arc<Vec<u8>>>,
-    has_magic: bool,
+    content: Content,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Content {
+    Text,
+    Object,
+    Binary,
+}
+
+impl Content {
+    fn of(head: &[u8]) -> Self {
+        if head.starts_with(&MAGIC) { Self::Object } else { Self::Text }
+    }
 }
 
 impl Source {
@@ -64,19 +77,24 @@ impl Source {
         if utf16_order(&head[..count]).is_some() {
             return file.rewind().and_then(|()| Self::hold(path, file));
         }
-        Ok(Self { path: path.into(), length: metadata.len(), held: None, has_magic: head == MAGIC })
+        Ok(Self { path: path.into(), length: metadata.len(), held: None, content: Content::of(&head) })
     }
 
     /// A file whose bytes are taken as they are.
     pub fn binary(path: &Path) -> io::Result<Self> {
-        Ok(Self { path: path.into(), length: File::open(path)?.metadata()?.len(), held: None, has_magic: false })
+        Ok(Self {
+            path: path.into(),
+            length: File::open(path)?.metadata()?.len(),
+            held: None,
+            content: Content::Binary,
+        })
     }
 
     /// Bytes that are no file, under the name that messages and maps give them.
     pub fn memory(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
         let bytes = bytes.into();
-        let (length, has_magic) = (bytes.len() as u64, bytes.starts_with(&MAGIC));
-        Self { path: name.into(), length, held: Some(Arc::new(bytes)), has_magic }
+        let (length, content) = (bytes.len() as u64, Content::of(&bytes));
+        Self { path: name.into(), length, held: Some(Arc::new(bytes)), content }
     }
 
     fn hold(path: &Path, reader: impl Read) -> io::Result<Self> {
@@ -93,9 +111,13 @@ impl Source {
         Ok(Self::memory(path, bytes))
     }
 
+    pub fn is_text(&self) -> bool {
+        self.content == Content::Text
+    }
+
     /// Whether it is an object, or by its name should be one.
     pub fn is_object(&self) -> bool {
-        self.has_magic || has_extension(&self.path, "tab") || has_extension(&self.path, "dec")
+        self.content == Content::Object || has_extension(&self.path, "tab") || has_extension(&self.path, "dec")
     }
 
     /// Its language: the `chosen` one, else that of its extension.

@@ -14,6 +14,16 @@ pub fn printable(bytes: impl AsRef<[u8]>) -> String {
     String::from_utf8_lossy(bytes.as_ref()).chars().map(visible).collect()
 }
 
+/// Bytes as pairs of hexadecimal digits.
+pub fn hex(bytes: &[u8], separator: &str) -> String {
+    let mut text = String::new();
+    for byte in bytes {
+        text += if text.is_empty() { "" } else { separator };
+        text.extend([byte >> 4, byte & 15].iter().flat_map(|&digit| char::from_digit(digit.into(), 16)));
+    }
+    text
+}
+
 /// A path as messages give it.
 pub fn shown(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { printable(path.as_os_str().as_encoded_bytes()) }

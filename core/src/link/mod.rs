@@ -16,11 +16,16 @@ use core::mem::MaybeUninit;
 pub use error::{Error, Fault};
 pub use layout::Layout;
 
-use crate::error::Store;
+use crate::error::{Misfit, Store};
 use crate::memory::{Arena, Index, Table};
 use crate::names::{Names, Scope};
-use crate::object::{Base, Bytes, Expr, Import, Linkage, Object, Record, SectionKind};
+use crate::object::{Base, Bytes, Expr, Field, Import, Linkage, Object, Record, SectionKind};
 use crate::{Cpu, Failed, Int};
+
+/// The bits that a field has for a number, counted from its first byte. Some formats keep an addend there.
+pub fn bits(field: &Field, number: Int) -> Result<u64, Misfit> {
+    crate::pack::pack(field, number)
+}
 
 /// Hears of each error.
 pub type Report<'r, 'a> = &'r mut dyn FnMut(Error<'a>);

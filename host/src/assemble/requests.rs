@@ -88,7 +88,11 @@ impl<'a> Feeder<'a> {
                 return Ok(());
             }
         };
-        let number = self.files.iter().position(|file| file.path == source.path).unwrap_or(self.files.len());
+        let number = self
+            .files
+            .iter()
+            .position(|file| file.path == source.path && file.is_text() == source.is_text())
+            .unwrap_or(self.files.len());
         if number == self.files.len() {
             self.files.push(source.clone());
         }

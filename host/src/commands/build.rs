@@ -1,8 +1,9 @@
 //! `bas link` and `bas build`: modules to a program.
 
 use crate::assemble::Job;
-use crate::cli::{Build, LayoutOptions, Link, OutputOptions};
+use crate::cli::{Build, LayoutOptions, Link, OutputOptions, SourceExtras};
 use crate::diagnostic::{Console, Failure, Result};
+use crate::extras::{depfile, doc, listing, map};
 use crate::formats::Format;
 use crate::module::Module;
 use crate::output::Output;
@@ -11,20 +12,31 @@ use crate::{link, runtime};
 
 pub fn link(call: &Link) -> Result {
     let modules = Failure::gather(call.files.iter().map(|path| Module::read(&Source::named(path)?)))?;
-    produce(modules, &call.output, &call.layout)
+    produce(modules, &call.output, &call.layout, &SourceExtras::default())
 }
 
 pub fn build(call: &Build, console: Console) -> Result {
-    let modules = Module::load_all(&call.files, &Job::new(&call.source), console)?;
-    produce(modules, &call.output, &call.layout)
+    let listing = call.extras.listing.is_some() || call.output.format() == Format::Hex0;
+    let job = Job { listing, documentation: call.extras.doc.is_some(), ..Job::new(&call.source) };
+    produce(Module::load_all(&call.files, &job, console)?, &call.output, &call.layout, &call.extras)
 }
 
-pub fn produce(mut modules: Vec<Module>, output: &OutputOptions, layout: &LayoutOptions) -> Result {
-    let (format, mut layout) = (output.format.unwrap_or_else(|| Format::of(&output.path)), layout.clone());
+fn produce(mut modules: Vec<Module>, output: &OutputOptions, layout: &LayoutOptions, extras: &SourceExtras) -> Result {
+    let (format, mut layout) = (output.format(), layout.clone());
     runtime::complete(&mut modules, format, &mut layout)?;
+    let inputs = || modules.iter().flat_map(Module::inputs);
     link::link(&modules, &layout, format.is_partial(), |program| {
         let image = format.make(program, output.strip)?;
-        let outputs = vec![Output::with(&output.path, format == Format::Elf, |it| image.write(&program.contents, it))?];
-        Output::commit_all(outputs, modules.iter().flat_map(Module::inputs))
+        let assemblies = || modules.iter().flat_map(|module| &module.assembly);
+        let described: [(_, &dyn Fn(&mut Output) -> _); _] = [
+            (&output.map, &|out| map::map(program, out)),
+            (&output.sym, &|out| map::sym(program, out)),
+            (&extras.listing, &|out| listing::write(program, out)),
+            (&extras.doc, &|out| doc::write(assemblies(), out)),
+            (&output.depfile.depfile, &|out| depfile::write(&output.path, inputs(), out)),
+        ];
+        let described = described.iter().filter_map(|(path, write)| Some(Output::with(path.as_ref()?, false, write)));
+        let main = Output::with(&output.path, format == Format::Elf, |out| image.write(&program.contents, out));
+        Output::commit_all(Failure::gather(described.chain([main]))?, inputs())
     })
 }

@@ -2,6 +2,9 @@
 
 mod asm;
 mod build;
+mod dump;
+mod manual;
+mod run;
 
 use std::process::ExitCode;
 
@@ -13,6 +16,10 @@ pub fn dispatch(command: Command, console: Console) -> Result<ExitCode> {
         Command::Asm(call) => asm::asm(&call, console)?,
         Command::Link(call) => build::link(&call)?,
         Command::Build(call) => build::build(&call, console)?,
+        Command::Run(call) => return run::run(&call, console),
+        Command::Dump(call) => dump::dump(&call)?,
+        Command::Completions { shell } => manual::completions(shell)?,
+        Command::Man => manual::man()?,
     }
     Ok(ExitCode::SUCCESS)
 }

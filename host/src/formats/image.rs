@@ -17,6 +17,7 @@ pub struct Image {
     parts: Vec<Part>,
     length: u64,
     padding: u64,
+    section_offsets: Vec<usize>,
 }
 
 enum Part {
@@ -36,6 +37,28 @@ impl Image {
         self.parts.push(Part::Bytes(bytes));
     }
 
+    /// Appends zeros up to a multiple of `align`.
+    pub fn align(&mut self, align: u64) {
+        self.push(vec![0; (self.length.next_multiple_of(align) - self.length) as usize]);
+    }
+
+    /// Replaces the first part with as many other bytes, for a header that describes what follows it.
+    pub fn replace_first(&mut self, bytes: Vec<u8>) {
+        self.parts[0] = Part::Bytes(bytes);
+    }
+
+    /// Where each section starts.
+    pub fn section_offsets(&self) -> &[usize] {
+        &self.section_offsets
+    }
+
+    pub fn to_vec(&self, contents: &[u8]) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        // Writing to a vector does not fail.
+        let _ = self.write(contents, &mut bytes);
+        bytes
+    }
+
     /// Appends zeros up to `offset`, then the bytes of a section.
     pub fn push_section(&mut self, offset: u64, section: &Section<'_>) -> Result {
         let gap = offset - self.length;
@@ -49,6 +72,7 @@ impl Image {
         }
         let start = section.start as usize;
         self.parts.extend([Part::Zeros(gap), Part::Contents(start..start + section.size as usize)]);
+        self.section_offsets.push(offset as usize);
         self.length = offset + u64::from(section.size);
         Ok(())
     }

@@ -1,7 +1,12 @@
 //! The kinds of output. Each lays a [`Program`] out as it needs to, and makes an [`Image`] of it.
 
+mod elf;
 mod flat;
+mod gb;
+mod hex0;
+mod ihex;
 mod image;
+mod partial;
 mod ws;
 
 use std::path::Path;
@@ -60,12 +65,23 @@ impl Format {
         matches!(self, Self::Obj | Self::Tab)
     }
 
-    pub fn make(self, program: &mut Program<'_>, _strip: bool) -> Result<Image> {
-        match self {
+    pub fn make(self, program: &mut Program<'_>, strip: bool) -> Result<Image> {
+        let image = match self {
+            Self::Elf => elf::executable(program, strip),
+            Self::Obj => elf::object(program),
             Self::Bin => flat::bin(program),
+            Self::Ihex => ihex::ihex(program),
             Self::Prg => flat::prg(program),
+            Self::Gb => gb::gb(program),
             Self::Ws => ws::text(program).map(Image::from),
-            _ => Err(crate::messages::Wording::new("this format is not written yet").into()),
+            Self::Hex0 => hex0::hex0(program),
+            Self::Tab => partial::tab(program),
+            Self::Dec => partial::dec(program),
+        }?;
+        // A misspelt --entry is an error even in a format that has no use for it.
+        if program.options.entry.is_some() {
+            program.entry()?;
         }
+        Ok(image)
     }
 }
