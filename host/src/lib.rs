@@ -15,6 +15,7 @@ mod output;
 mod parallel;
 mod runtime;
 mod source;
+mod startup;
 mod text;
 mod trace;
 mod whitespace;

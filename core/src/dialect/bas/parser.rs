@@ -66,7 +66,12 @@ impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     #[inline]
     pub fn new(arena: &mut Arena<'a>) -> Self {
-        let mut own = arena.share(1);
+        Self::within(arena.share(1))
+    }
+
+    /// A parser that has all of `own`.
+    #[inline]
+    pub fn within(mut own: Arena<'a>) -> Self {
         let lexer = Lexer::new(own.share(6));
         let (encoder, operands, directive) = (Encoder::new(), Operands::new(), Directive::new(own));
         let functions = (0, Span::default());
@@ -74,6 +79,13 @@ impl<'a> Parser<'a> {
             lexer,
             statements: Statements { state: State::Line, encoder, operands, directive, functions, hash: None },
         }
+    }
+
+    /// Reads a line of another dialect's source, which no statement may outlast.
+    pub fn read_line(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
+        let span = cursor.span();
+        self.feed(cursor, out);
+        self.statements.take(&Token { kind: Kind::End, text: &[], span }, out);
     }
 }
 

@@ -1,24 +1,365 @@
-//! The BBAE parser.
+//! line = (command | NAME "=" operation) decorator*
+//!
+//! A keyword's [grammar](Keyword::grammar) is the list of states that the rest of its line passes through.
 
-use crate::dialect::Parse;
-use crate::emit::Emitter;
-use crate::error::{Fault, Span};
-use crate::input::Cursor;
-use crate::memory::Arena;
+use arrayvec::ArrayVec;
 
-pub(crate) struct Parser<'a>(Arena<'a>);
+use super::directives::Function;
+use super::generate::{Generator, Register};
+use super::keywords::{self, Command, Keyword, Operation};
+use super::literal::{Literal, is_numeric};
+use super::types::{Aggregate, MAX_SIZE, Type, Types};
+use super::window::{Op, Operand, Window};
+use super::{Expected, Fault};
+use crate::emit::{Blame, Emitter, Result, SymbolId};
+use crate::error::{Failed, Span, Store};
+use crate::memory::{Arena, Index, NONE};
+use crate::names::{Names, Scope};
 
-impl<'a> Parser<'a> {
-    /// Takes its share of `arena`, and leaves the rest to the emitter.
-    pub fn new(arena: &mut Arena<'a>) -> Self {
-        Self(arena.share(1))
+/// What a name means in the current block.
+#[derive(Clone, Copy)]
+pub(super) enum Binding {
+    Free,
+    /// This line defines it, or had an error in doing so.
+    Pending(u32),
+    Value(Operand),
+    Slot(Index),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Term {
+    Value(Operand),
+    /// It becomes a node once its type is settled.
+    Literal(Literal),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Argument {
+    pub term: Term,
+    pub span: Span,
+}
+
+/// What the tokens of the current line have given so far.
+pub(super) struct Line {
+    pub expected: &'static [Expected],
+    /// A first token that is a command, unless `=` follows it.
+    head: Option<(&'static str, Command)>,
+    pub keyword: Option<Keyword>,
+    /// That of the keyword, or until then of the first token.
+    pub span: Span,
+    /// That of the latest token.
+    pub last: Span,
+    /// The binding that it defines.
+    pub name: Index,
+    /// The block or the symbol that it names.
+    pub target: Index,
+    /// It is the first to name its block.
+    pub introduces: bool,
+    pub ty: Type,
+    aggregate: Option<Aggregate>,
+    pub arguments: ArrayVec<Argument, 3>,
+    /// Its whole number, or how far its list has come.
+    pub count: u32,
+    /// The registers that its inline code writes and reads.
+    pub outputs: u32,
+    pub inputs: u32,
+    pub is_private: bool,
+    pub is_volatile: bool,
+    is_faulty: bool,
+}
+
+impl Line {
+    const EMPTY: Self = Self {
+        expected: &[Expected::Statement],
+        head: None,
+        keyword: None,
+        span: Span { file: 0, line: 0, column: 0, length: 0 },
+        last: Span { file: 0, line: 0, column: 0, length: 0 },
+        name: NONE,
+        target: NONE,
+        introduces: false,
+        ty: Type::VOID,
+        aggregate: None,
+        arguments: ArrayVec::new_const(),
+        count: 0,
+        outputs: 0,
+        inputs: 0,
+        is_private: false,
+        is_volatile: false,
+        is_faulty: false,
+    };
+
+    pub fn is(&self, command: Command) -> bool {
+        self.keyword == Some(Keyword::Command(command))
+    }
+
+    pub fn symbol(&self) -> SymbolId {
+        SymbolId(self.target)
     }
 }
 
-impl Parse for Parser<'_> {
-    fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
-        out.error(cursor.span(), Fault::DialectLeftOut);
+pub(super) struct Compiler<'a> {
+    pub line: Line,
+    pub function: Function,
+    /// The function's arguments and stack slots, then the values of the current block.
+    pub names: Names<'a, Binding>,
+    /// The binding for each register among [`Line::outputs`].
+    pub outputs: [Index; Register::COUNT],
+    pub types: Types<'a>,
+    pub window: Window<'a>,
+    pub generator: Generator<'a>,
+}
+
+/// Whether a token can be a name.
+#[inline]
+pub(super) fn is_text(token: &[u8]) -> bool {
+    !is_numeric(token) && !matches!(token, b"=" | b"<-" | b"{" | b"}" | [b'!', ..])
+}
+
+fn poison(name: &[u8]) -> Option<Type> {
+    name.strip_prefix(b"psn_").and_then(Type::named)
+}
+
+impl<'a> Compiler<'a> {
+    #[inline]
+    pub fn new(mut arena: Arena<'a>) -> Self {
+        Self {
+            line: Line::EMPTY,
+            function: Function::default(),
+            types: Types::new(arena.share(1)),
+            generator: Generator::new(arena.share(1)),
+            names: Names::new(arena.share(3), Store::Values),
+            outputs: [NONE; _],
+            window: Window::new(arena),
+        }
     }
 
-    fn finish(&mut self, _end: Span, _out: &mut Emitter<'_>) {}
+    /// Takes a token, and tells whether the rest of its line is [text](Self::text).
+    #[inline]
+    pub fn token(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> bool {
+        let line = &self.line;
+        let failed = line.is_faulty || self.step(token, span, out).is_err();
+        let line = &mut self.line;
+        (line.is_faulty, line.last) = (failed, span);
+        !failed
+            && (line.is(Command::Asm)
+                || (line.is(Command::AsmClobber) && matches!(line.expected, [Expected::Code, ..])))
+    }
+
+    /// Takes the code from the rest of a line, and gives the length of what is not tokens.
+    pub fn text(&mut self, text: &[u8], span: Span, out: &mut Emitter<'_>) -> usize {
+        let length = self.code(text, span, out);
+        self.line.is_faulty |= length.is_err();
+        length.unwrap_or(text.len())
+    }
+
+    pub fn end_line(&mut self, out: &mut Emitter<'_>) {
+        if self.line.last.line == 0 {
+            return;
+        }
+        let failed = self.line.is_faulty || self.complete(out).is_err();
+        if let Some(full) = self.window.full {
+            out.error(self.line.span, full);
+        }
+        if failed {
+            self.abandon();
+        }
+        self.function.follows_error = failed;
+        self.line = Line::EMPTY;
+    }
+
+    fn complete(&mut self, out: &mut Emitter<'_>) -> Result {
+        self.settle_head(out)?;
+        self.close(out)?;
+        match self.line.keyword {
+            Some(Keyword::Command(command)) => self.command(command, out),
+            Some(Keyword::Operation(operation)) => {
+                let value = self.operation(operation, out)?;
+                self.bind(self.line.name, Binding::Value(value));
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that the grammar needs nothing more.
+    #[inline]
+    fn close(&mut self, out: &mut Emitter<'_>) -> Result {
+        use Expected::*;
+        let optional = |next: &&Expected| matches!(next, Returns | AnyType | AnyValue | Values | Bytes | Inputs);
+        let next = self.line.expected.iter().find(|next| !optional(next)).copied();
+        self.line.expected = &[];
+        match self.line.aggregate.as_ref().map(Aggregate::expected).or(next) {
+            None => Ok(()),
+            Some(Equals) if self.line.keyword.is_none() => Err(out.error(self.line.span, Fault::Unexpected(Statement))),
+            Some(next) => Err(out.error(self.line.last, Fault::Missing(next))),
+        }
+    }
+
+    /// Makes a first token the command that it spells.
+    #[inline]
+    fn settle_head(&mut self, out: &mut Emitter<'_>) -> Result {
+        self.line.head.take().map_or(Ok(()), |(_, command)| self.begin(Keyword::Command(command), out))
+    }
+
+    fn begin(&mut self, keyword: Keyword, out: &mut Emitter<'_>) -> Result {
+        (self.line.keyword, self.line.expected) = (Some(keyword), keyword.grammar());
+        self.window.line = self.line.span.line;
+        self.place(keyword, out)
+    }
+
+    fn step(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
+        if let Some(aggregate) = &mut self.line.aggregate {
+            if let Some(ty) = self.types.part(aggregate, token).blame(span, out)? {
+                (self.line.ty, self.line.aggregate) = (ty, None);
+            }
+            return Ok(());
+        }
+        if let (Some((name, _)), b"=") = (self.line.head, token) {
+            (self.line.head, self.line.name) = (None, self.mention(name.as_bytes(), span, out)?);
+        }
+        self.settle_head(out)?;
+        if let ([b'!', decorator @ ..], Some(_)) = (token, self.line.keyword) {
+            self.line.is_private |= decorator == b"private";
+            self.line.is_volatile |= decorator == b"volatile";
+            return self.close(out);
+        }
+        loop {
+            let all = self.line.expected;
+            let (&next, rest) = all.split_first().unwrap_or((&Expected::Decorators, &[]));
+            let is_list = matches!(next, Expected::Values | Expected::Bytes);
+            self.line.expected = if is_list { all } else { rest };
+            match self.take(next, token, span, out)? {
+                Took::Token => return Ok(()),
+                Took::Nothing => {}
+                Took::Offence => return Err(out.error(span, Fault::Unexpected(next))),
+            }
+        }
+    }
+
+    /// One state of the grammar.
+    #[inline]
+    fn take(&mut self, next: Expected, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Took> {
+        let is_term = || is_text(token) || is_numeric(token);
+        match next {
+            Expected::Statement if is_text(token) => {
+                (self.line.span, self.line.expected) = (span, &[Expected::Equals, Expected::Operation]);
+                match keywords::find(token) {
+                    Some(&(_, asm @ Keyword::Command(Command::Asm))) => self.begin(asm, out)?,
+                    Some(&(name, Keyword::Command(command))) => self.line.head = Some((name, command)),
+                    _ => self.line.name = self.mention(token, span, out)?,
+                }
+            }
+            Expected::Equals if self.line.keyword.is_none() && token != b"=" => {
+                return Err(out.error(self.line.span, Fault::Unexpected(Expected::Statement)));
+            }
+            Expected::Equals if self.line.keyword.is_none() => self.declare(self.line.span, out)?,
+            Expected::Equals if token == b"=" => self.start_datum(out)?,
+            Expected::Operation => {
+                self.line.span = span;
+                match keywords::find(token) {
+                    Some(&(_, keyword @ Keyword::Operation(_))) => self.begin(keyword, out)?,
+                    _ if !is_numeric(token) && poison(token).is_none() => return Ok(Took::Offence),
+                    _ => return self.begin(Keyword::Operation(Operation::Move), out).map(|()| Took::Nothing),
+                }
+            }
+            Expected::Value | Expected::AnyValue if is_term() => {
+                let argument = self.argument(token, span, out)?;
+                self.line.arguments.try_push(argument).ok();
+            }
+            Expected::Values if is_term() => self.item(token, span, out)?,
+            Expected::Name if is_text(token) => {
+                self.line.name = self.mention(token, span, out)?;
+                self.declare(span, out)?;
+            }
+            Expected::Symbol if is_text(token) => self.symbol(token, span, out)?,
+            Expected::Label if is_text(token) => self.label(token, span, out)?,
+            Expected::Size | Expected::Count if is_numeric(token) => {
+                let limit = if next == Expected::Size { MAX_SIZE } else { u32::MAX };
+                self.line.count = self.literal(token, span, out)?.count(limit).blame(span, out)?;
+            }
+            Expected::Type | Expected::AnyType | Expected::Size => match Type::named(token) {
+                Some(ty) => self.line.ty = ty,
+                None if token == b"{" => self.line.aggregate = Some(self.types.open()),
+                None => return Ok(if next == Expected::AnyType { Took::Nothing } else { Took::Offence }),
+            },
+            Expected::Goto if token == b"goto" => {}
+            Expected::Returns if token == b"returns" => self.line.expected = &[Expected::Type],
+            Expected::Byte | Expected::Bytes if is_numeric(token) => self.byte(token, span, out)?,
+            Expected::Outputs | Expected::Code if token == b"<-" => {}
+            Expected::Outputs if is_text(token) => {
+                self.line.expected = &[Expected::Register, Expected::Outputs, Expected::Code, Expected::Inputs];
+                self.line.name = self.mention(token, span, out)?;
+                self.declare(span, out)?;
+            }
+            Expected::Code if is_numeric(token) => {
+                self.line.expected = &[Expected::Code, Expected::Inputs];
+                self.byte(token, span, out)?;
+            }
+            Expected::Inputs if is_term() => {
+                self.line.expected = &[Expected::Register, Expected::Inputs];
+                self.input(token, span, out)?;
+            }
+            Expected::Register if is_numeric(token) => self.register(token, span, out)?,
+            _ => return Ok(Took::Offence),
+        }
+        Ok(Took::Token)
+    }
+
+    /// The binding of a name that may be about to be defined.
+    fn mention(&mut self, name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Index> {
+        if Type::named(name).or_else(|| poison(name)).is_some() {
+            return Err(out.error(span, Fault::Reserved));
+        }
+        self.names.intern(Scope::ONLY, name, Binding::Free).blame(span, out)
+    }
+
+    fn declare(&mut self, span: Span, out: &mut Emitter<'_>) -> Result {
+        match self.names.get_mut(self.line.name) {
+            Some(binding @ Binding::Free) => *binding = Binding::Pending(span.line),
+            _ => return Err(out.error(span, Fault::ValueTwice)),
+        }
+        Ok(())
+    }
+
+    pub fn bind(&mut self, name: Index, binding: Binding) {
+        if let Some(entry) = self.names.get_mut(name) {
+            *entry = binding;
+        }
+    }
+
+    pub fn literal(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Literal> {
+        Literal::parse(token).blame(span, out)
+    }
+
+    /// value = NAME | literal
+    pub fn argument(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Argument> {
+        if is_numeric(token) {
+            return Ok(Argument { term: Term::Literal(self.literal(token, span, out)?), span });
+        }
+        let term = match self.names.find(Scope::ONLY, token).and_then(|name| self.names.get(name)) {
+            Some(&Binding::Value(value)) => Term::Value(value),
+            Some(&Binding::Slot(slot)) => Term::Value(self.window.leaf(Op::Slot, Type::I64, slot.into())),
+            Some(&Binding::Pending(line)) if line != span.line => return Err(Failed),
+            _ => Term::Literal(Literal::zero(poison(token).ok_or(Fault::UnknownValue).blame(span, out)?)),
+        };
+        Ok(Argument { term, span })
+    }
+
+    /// Reports a fault whose subject is some types.
+    #[cold]
+    pub fn refuse(&mut self, span: Span, fault: Fault, types: &[Type], out: &mut Emitter<'_>) -> Failed {
+        match self.types.describe(types) {
+            Ok(names) => out.error_about(span, fault, names),
+            Err(full) => out.error(span, full),
+        }
+    }
+}
+
+/// What a state made of a token.
+enum Took {
+    Token,
+    /// The token is for the next state.
+    Nothing,
+    Offence,
 }

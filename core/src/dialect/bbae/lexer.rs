@@ -1,0 +1,117 @@
+//! Splits lines into tokens at blanks, and drops comments. The rest of an `asm` line is one piece of text.
+
+use super::parser::Compiler;
+use crate::dialect::Parse;
+use crate::emit::{Blame, Emitter};
+use crate::error::Span;
+use crate::input::{Cursor, Spill};
+use crate::memory::Arena;
+
+#[derive(Clone, Copy)]
+enum State {
+    /// Before a token, a comment or the end of the line.
+    Between,
+    Token,
+    Text,
+    Comment,
+}
+
+pub(crate) struct Parser<'a> {
+    state: State,
+    spill: Spill<'a>,
+    compiler: Compiler<'a>,
+}
+
+/// Whether a byte belongs to a token.
+#[inline]
+fn joins(byte: u8) -> bool {
+    byte > b'#' || !matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'#')
+}
+
+/// The span of the `length` bytes before the cursor.
+#[inline]
+fn behind(cursor: &Cursor<'_>, length: usize) -> Span {
+    let next = cursor.span();
+    Span { column: next.column.wrapping_sub(length as u32), length: length.try_into().unwrap_or(u16::MAX), ..next }
+}
+
+/// Hands over a run of bytes that ends at the cursor, and tells what comes next.
+#[inline]
+fn token(run: &[u8], cursor: &Cursor<'_>, compiler: &mut Compiler<'_>, out: &mut Emitter<'_>) -> State {
+    let span = behind(cursor, run.len());
+    let Some(length) = run.array_windows().position(|pair| pair == b"//") else {
+        return if compiler.token(run, span, out) { State::Text } else { State::Between };
+    };
+    if let Some(token @ [_, ..]) = run.get(..length) {
+        compiler.token(token, Span { length: length as u16, ..span }, out);
+    }
+    State::Comment
+}
+
+/// Hands over the rest of a line: the code, then any tokens after it.
+fn text(line: &[u8], span: Span, compiler: &mut Compiler<'_>, out: &mut Emitter<'_>) {
+    let length = compiler.text(line, span, out);
+    let mut cursor = Cursor::at(line, span);
+    cursor.advance(length);
+    loop {
+        cursor.skip_blanks();
+        let run = cursor.take_while(joins);
+        if run.is_empty() || !matches!(token(run, &cursor, compiler, out), State::Between) {
+            return;
+        }
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Takes its share of `arena`, and leaves the rest to the emitter.
+    pub fn new(arena: &mut Arena<'a>) -> Self {
+        let mut arena = arena.share(10);
+        let spill = Spill::new(arena.share(1));
+        Self { state: State::Between, spill, compiler: Compiler::new(arena) }
+    }
+}
+
+impl Parse for Parser<'_> {
+    fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
+        let Self { state, spill, compiler } = self;
+        while !cursor.is_empty() && !out.paused() {
+            if let State::Between = state {
+                cursor.skip_blanks();
+                match cursor.peek() {
+                    None => return,
+                    Some(b'\n') => {
+                        compiler.end_line(out);
+                        cursor.bump();
+                        continue;
+                    }
+                    Some(b'#') => *state = State::Comment,
+                    Some(_) => *state = State::Token,
+                }
+            }
+            match state {
+                State::Between | State::Token => {
+                    if let Ok(Some(run)) = spill.run(cursor, joins).blame(cursor.span(), out) {
+                        *state = token(run, cursor, compiler, out);
+                    }
+                }
+                State::Text => {
+                    let line = spill.run(cursor, |byte| !matches!(byte, b'\n' | b'\r'));
+                    if let Ok(Some(line)) = line.blame(cursor.span(), out) {
+                        text(line, behind(cursor, line.len()), compiler, out);
+                        *state = State::Between;
+                    }
+                }
+                State::Comment => {
+                    cursor.take_line();
+                    if !cursor.is_empty() {
+                        *state = State::Between;
+                    }
+                }
+            }
+        }
+    }
+
+    fn finish(&mut self, end: Span, out: &mut Emitter<'_>) {
+        self.compiler.finish(end, out);
+    }
+}
