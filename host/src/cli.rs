@@ -41,6 +41,8 @@ pub enum Command {
     Run(Run),
     /// Show what an object holds
     Dump(Dump),
+    /// Have the firmware on a serial port assemble a source
+    Device(Device),
     /// Print completions for a shell
     Completions {
         /// The shell
@@ -104,6 +106,20 @@ pub struct Run {
     /// The program's arguments
     #[arg(last = true, value_name = "ARG")]
     pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Device {
+    /// The serial port, such as /dev/ttyACM0
+    #[arg(long, value_name = "PATH")]
+    pub port: PathBuf,
+    /// The source; `-` is standard input
+    pub file: PathBuf,
+    /// The object; `-` is standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub source: SourceOptions,
 }
 
 #[derive(Args)]

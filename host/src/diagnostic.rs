@@ -117,6 +117,11 @@ impl Console {
         Self(format)
     }
 
+    /// Whether a person reads it, and not a program.
+    pub fn is_human(self) -> bool {
+        matches!(self.0, MessageFormat::Human)
+    }
+
     pub fn show(self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
             // If standard error is gone there is nobody to tell, and the exit status still says what happened.

@@ -5,6 +5,7 @@
 mod assemble;
 mod cli;
 mod commands;
+mod device;
 mod diagnostic;
 mod extras;
 mod formats;

@@ -1,6 +1,7 @@
 //! Runs the core's assembler on one source: lends it memory, feeds it files, and puts its errors into words.
 
 mod notes;
+mod remote;
 mod requests;
 
 use std::io;

@@ -37,10 +37,41 @@ pub struct Feeder<'a> {
 }
 
 /// A [`Request`] that no longer borrows the assembler.
-struct Wish {
-    wanted: Wanted,
-    name: Vec<u8>,
-    span: Span,
+pub struct Wish {
+    pub wanted: Wanted,
+    pub name: Vec<u8>,
+    pub span: Span,
+}
+
+/// An [`Assembler`], here or on a device.
+pub trait Engine {
+    fn feed(&mut self, input: &mut &[u8]) -> Option<Wish>;
+    fn end(&mut self) -> Option<Wish>;
+    fn open(&mut self, file: u16);
+    fn decline(&mut self);
+    fn is_halted(&self) -> bool;
+}
+
+impl Engine for Assembler<'_> {
+    fn feed(&mut self, input: &mut &[u8]) -> Option<Wish> {
+        self.feed(input).map(Wish::new)
+    }
+
+    fn end(&mut self) -> Option<Wish> {
+        self.end().map(Wish::new)
+    }
+
+    fn open(&mut self, file: u16) {
+        self.open(file);
+    }
+
+    fn decline(&mut self) {
+        self.decline();
+    }
+
+    fn is_halted(&self) -> bool {
+        self.is_halted()
+    }
 }
 
 impl Wish {
@@ -58,28 +89,28 @@ impl<'a> Feeder<'a> {
         Self { job, units, files: Vec::new(), refusals: Vec::new(), open: Vec::new(), requests: 0 }
     }
 
-    pub fn feed_main(&mut self, assembler: &mut Assembler<'_>, source: &Source) -> Result {
+    pub fn feed_main(&mut self, assembler: &mut dyn Engine, source: &Source) -> Result {
         self.files.push(source.clone());
         self.open.push(0);
         self.feed(assembler, source)
     }
 
-    fn feed(&mut self, assembler: &mut Assembler<'_>, source: &Source) -> Result {
+    fn feed(&mut self, assembler: &mut dyn Engine, source: &Source) -> Result {
         let mut served = Ok(());
         source.stream(&mut |mut bytes| {
-            while let (Ok(()), Some(wish)) = (&served, assembler.feed(&mut bytes).map(Wish::new)) {
+            while let (Ok(()), Some(wish)) = (&served, assembler.feed(&mut bytes)) {
                 served = self.serve(assembler, &wish);
             }
             served.is_ok() && !assembler.is_halted()
         })?;
         served?;
-        while let Some(wish) = assembler.end().map(Wish::new) {
+        while let Some(wish) = assembler.end() {
             self.serve(assembler, &wish)?;
         }
         Ok(())
     }
 
-    fn serve(&mut self, assembler: &mut Assembler<'_>, wish: &Wish) -> Result {
+    fn serve(&mut self, assembler: &mut dyn Engine, wish: &Wish) -> Result {
         let source = match self.fetch(wish) {
             Ok(source) => source,
             Err(refusal) => {

@@ -2,6 +2,7 @@
 
 mod asm;
 mod build;
+mod device;
 mod dump;
 mod manual;
 mod run;
@@ -17,6 +18,7 @@ pub fn dispatch(command: Command, console: Console) -> Result<ExitCode> {
         Command::Link(call) => build::link(&call)?,
         Command::Build(call) => build::build(&call, console)?,
         Command::Run(call) => return run::run(&call, console),
+        Command::Device(call) => device::device(&call, console)?,
         Command::Dump(call) => dump::dump(&call)?,
         Command::Completions { shell } => manual::completions(shell)?,
         Command::Man => manual::man()?,

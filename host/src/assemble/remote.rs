@@ -1,0 +1,132 @@
+//! Runs the assembler of a device in place of the one here. Files are found, and errors worded, as always.
+
+use std::mem::take;
+use std::path::PathBuf;
+
+use bas_core::object::Object;
+use bas_core::{Dialect, Observer};
+use bas_firmware::protocol::{Command, Reply};
+
+use super::notes::Notes;
+use super::requests::{Engine, Feeder, Wish};
+use super::{Job, Units};
+use crate::device::{Line, Progress};
+use crate::diagnostic::{Diagnostic, Failure, Result};
+use crate::messages::Wording;
+use crate::source::Source;
+
+/// What a device made of a source.
+pub struct Fetched {
+    pub object: Vec<u8>,
+    pub inputs: Vec<PathBuf>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Job<'_> {
+    /// The units that `source` uses are compiled here, and the device is sent their objects.
+    pub fn assemble_on(
+        &self,
+        line: Line,
+        progress: Option<Progress>,
+        source: &Source,
+        dialect: Dialect,
+    ) -> Result<Fetched> {
+        if let Some((name, _)) = self.options.defines.iter().find(|(name, _)| name.len() > line.capacity()) {
+            let cause = format!("the device takes names of up to {} bytes from -D, not `{name}`", line.capacity());
+            return Err(Failure::wrong_call(Wording::new(cause)));
+        }
+        let (notes, object) = (Notes::new(false), Vec::new());
+        let mut remote = Remote { line, progress, notes, object, depth: 0, failed: false, broken: None };
+        remote.call(Command::Start { dialect, cpu: self.options.cpu }, &[]);
+        for (name, value) in &self.options.defines {
+            remote.call(Command::Define(*value), name.as_bytes());
+        }
+        let mut units = Units::default();
+        let mut feeder = Feeder::new(self, &mut units);
+        feeder.feed_main(&mut remote, source)?;
+        remote.call(Command::Finish, &[]);
+        remote.broken.map_or(Ok(()), Err)?;
+        let diagnostics = remote.notes.diagnostics(dialect, &feeder.files, feeder.refusals);
+        if remote.failed {
+            return Err(diagnostics.into());
+        }
+        Object::open(&remote.object).map_err(|_| remote.line.failure("sent an object that is damaged or too new"))?;
+        let inputs = feeder.files.into_iter().map(|file| file.path).collect();
+        Ok(Fetched { object: remote.object, inputs, warnings: diagnostics })
+    }
+}
+
+struct Remote {
+    line: Line,
+    progress: Option<Progress>,
+    notes: Notes,
+    object: Vec<u8>,
+    /// How many requested files are open.
+    depth: usize,
+    failed: bool,
+    /// What went wrong with the line. Nothing more is sent after it.
+    broken: Option<Failure>,
+}
+
+impl Remote {
+    /// Sees a command through. A request comes with the number of bytes of `data` that were not read.
+    fn call(&mut self, command: Command, data: &[u8]) -> Option<(Wish, usize)> {
+        let (mut next, mut name) = ((command, data), Vec::new());
+        while self.broken.is_none() {
+            match self.line.exchange(next.0, next.1) {
+                Ok((Reply::Done, _)) => break,
+                Ok((Reply::Failed, _)) => {
+                    self.failed = true;
+                    break;
+                }
+                Ok((Reply::Request { wanted, span, unread }, _)) if usize::from(unread) <= data.len() => {
+                    return Some((Wish { wanted, name, span }, unread.into()));
+                }
+                Ok((Reply::Object, part)) => self.object.extend(part),
+                Ok((Reply::Name, part)) => name.extend(part),
+                Ok((Reply::Error(error), _)) => self.notes.report(&error, &take(&mut name)),
+                Ok(_) => self.broken = Some(self.line.failure("has lost track of the transfer; try again")),
+                Err(failure) => self.broken = Some(failure),
+            }
+            next = (Command::Next, &[]);
+        }
+        None
+    }
+}
+
+impl Engine for Remote {
+    fn feed(&mut self, input: &mut &[u8]) -> Option<Wish> {
+        while !input.is_empty() && !self.is_halted() {
+            let part = &input[..input.len().min(self.line.capacity())];
+            let (wish, unread) = self.call(Command::Feed, part).unzip();
+            let read = part.len() - unread.unwrap_or(0);
+            *input = &input[read..];
+            if let Some(progress) = self.progress.as_mut().filter(|_| self.depth == 0) {
+                progress.advance(read);
+            }
+            if wish.is_some() {
+                return wish;
+            }
+        }
+        None
+    }
+
+    fn end(&mut self) -> Option<Wish> {
+        let wish = self.call(Command::End, &[]).map(|(wish, _)| wish);
+        self.depth = self.depth.saturating_sub(wish.is_none().into());
+        wish
+    }
+
+    fn open(&mut self, file: u16) {
+        self.depth += 1;
+        self.call(Command::Open(file), &[]);
+    }
+
+    fn decline(&mut self) {
+        self.call(Command::Decline, &[]);
+    }
+
+    fn is_halted(&self) -> bool {
+        self.failed || self.broken.is_some()
+    }
+}

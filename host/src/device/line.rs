@@ -1,0 +1,113 @@
+//! Sends a command, again and again if need be, until its reply arrives whole.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use bas_firmware::protocol::{BAUD, Command, Frame, MAX_DATA, Reply, VERSION};
+
+use crate::diagnostic::{Failure, Result};
+use crate::messages::Wording;
+use crate::text::{printable, shown};
+
+/// How long a reply may take before its command is sent again, and how often that is tried.
+const RETRY: Duration = Duration::from_millis(if cfg!(test) { 40 } else { 400 });
+const TRIES: u32 = 12;
+
+/// A serial port, whose reads time out.
+pub trait Port: Read + Write {}
+
+impl<T: Read + Write> Port for T {}
+
+pub struct Line {
+    port: BufReader<Box<dyn Port>>,
+    name: String,
+    sequence: u8,
+    capacity: usize,
+    /// The bytes since the last zero.
+    frame: Vec<u8>,
+}
+
+impl Line {
+    pub fn open(path: &Path) -> Result<Self> {
+        // The lock of a pseudo-terminal would outlive a run that was killed.
+        let port = serialport::new(path.to_string_lossy(), BAUD).timeout(RETRY / 4).exclusive(false).open();
+        let port = port.map_err(|error| Failure::io("open the serial port", path, &error.into()))?;
+        port.clear(serialport::ClearBuffer::Input).ok();
+        Self::greet(Box::new(port), shown(path))
+    }
+
+    pub fn greet(port: Box<dyn Port>, name: String) -> Result<Self> {
+        let mut line = Self { port: BufReader::new(port), name, sequence: u8::MAX, capacity: 0, frame: Vec::new() };
+        match line.exchange(Command::Hello, &[])? {
+            // Errors point into the instruction tables, which any release may change.
+            (Reply::Ready { version: VERSION, capacity: capacity @ 1.. }, release)
+                if release == env!("CARGO_PKG_VERSION").as_bytes() =>
+            {
+                line.capacity = MAX_DATA.min(capacity.into());
+                Ok(line)
+            }
+            (_, release) => {
+                let cause = format!("the device on `{}` runs bas {}", line.name, printable(release));
+                Err(Wording::new(cause).fix(concat!("flash the firmware of bas ", env!("CARGO_PKG_VERSION"))).into())
+            }
+        }
+    }
+
+    /// The most data that a command may have.
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// The reply to a command, and its data.
+    pub fn exchange(&mut self, command: Command, data: &[u8]) -> Result<(Reply, Vec<u8>)> {
+        self.sequence = self.sequence.wrapping_add(1);
+        for _ in 0..TRIES {
+            let deadline = Instant::now() + RETRY;
+            match self.send(command, data).and_then(|()| self.receive(command == Command::Hello, deadline)) {
+                Err(error) if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) => {}
+                Err(error) => return Err(self.failure(&format!("is gone: {}", error.to_string().to_lowercase()))),
+                Ok(reply) => return Ok(reply),
+            }
+        }
+        let cause = format!("timed out: no answer from `{}` in {:.0?}", self.name, RETRY * TRIES);
+        Err(Wording::new(cause).fix("check the cable, and that the board runs the bas firmware").into())
+    }
+
+    /// The device has done what `predicate` says.
+    pub fn failure(&self, predicate: &str) -> Failure {
+        Wording::new(format!("the device on `{}` {predicate}", self.name)).into()
+    }
+
+    fn send(&mut self, command: Command, data: &[u8]) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        Frame { sequence: self.sequence, message: &command, data }.write(|byte| bytes.push(byte));
+        self.port.get_mut().write_all(&bytes)
+    }
+
+    /// Passes over damaged frames, repeats of earlier replies and whatever an earlier transfer left behind.
+    fn receive(&mut self, greeting: bool, deadline: Instant) -> io::Result<(Reply, Vec<u8>)> {
+        while Instant::now() < deadline {
+            match (&mut self.port).take(u8::MAX.into()).read_until(0, &mut self.frame) {
+                Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
+                Err(error) if error.kind() != io::ErrorKind::TimedOut => return Err(error),
+                _ => {}
+            }
+            if self.frame.pop_if(|last| *last == 0).is_some()
+                && let Some(Frame { sequence, message, data }) = Frame::read(&mut std::mem::take(&mut self.frame))
+                && sequence == self.sequence
+                && greeting == matches!(message, Reply::Ready { .. })
+            {
+                return Ok((message, data.to_vec()));
+            }
+        }
+        Err(io::ErrorKind::TimedOut.into())
+    }
+}
+
+impl Drop for Line {
+    fn drop(&mut self) {
+        // Should this not arrive, the device gives up by itself.
+        self.send(Command::Bye, &[]).ok();
+    }
+}

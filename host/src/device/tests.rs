@@ -1,0 +1,118 @@
+//! The host against the firmware's own logic, in a thread, over a line that damages what it carries.
+
+use std::io;
+use std::mem::MaybeUninit;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use bas_core::{Cpu, Dialect};
+use embedded_io::ErrorKind;
+
+use super::Line;
+use crate::assemble::Job;
+use crate::cli::SourceOptions;
+use crate::source::Source;
+
+/// What becomes of the byte with this number, on its way.
+type Noise = fn(usize, u8) -> Vec<u8>;
+
+struct End {
+    to: Sender<u8>,
+    from: Receiver<u8>,
+    noise: Noise,
+    sent: usize,
+}
+
+impl io::Read for End {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        buffer[0] = self.from.recv_timeout(Duration::from_millis(10)).map_err(|error| match error {
+            RecvTimeoutError::Timeout => io::ErrorKind::TimedOut,
+            RecvTimeoutError::Disconnected => io::ErrorKind::BrokenPipe,
+        })?;
+        Ok(1)
+    }
+}
+
+impl io::Write for End {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for &byte in bytes {
+            self.sent += 1;
+            (self.noise)(self.sent, byte).into_iter().try_for_each(|byte| self.to.send(byte)).ok();
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl embedded_io::ErrorType for End {
+    type Error = ErrorKind;
+}
+
+impl embedded_io::Read for End {
+    /// It has no ticks, so the device never gives up.
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
+        self.from.recv().map(|byte| buffer[0] = byte).map_or(Err(ErrorKind::BrokenPipe), |()| Ok(1))
+    }
+}
+
+impl embedded_io::ReadReady for End {
+    fn read_ready(&mut self) -> Result<bool, ErrorKind> {
+        Ok(false)
+    }
+}
+
+impl embedded_io::Write for End {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
+        io::Write::write(self, bytes).map_err(|error| error.kind().into())
+    }
+
+    fn flush(&mut self) -> Result<(), ErrorKind> {
+        Ok(())
+    }
+}
+
+impl bas_firmware::Board for End {
+    fn call(&mut self, _code: &mut [u8], _stack: &mut [MaybeUninit<u8>], _argument: u32) -> u32 {
+        unreachable!("noise must not reach the terminal")
+    }
+
+    fn stack(&self) -> (usize, usize) {
+        unreachable!("noise must not reach the terminal")
+    }
+}
+
+/// Whether the device's object is the host's, or else the first message.
+fn compare(noise: Noise) -> Result<bool, String> {
+    let ((to, device_from), (device_to, from)) = (channel(), channel());
+    let mut device = End { to: device_to, from: device_from, noise, sent: 0 };
+    std::thread::spawn(move || bas_firmware::serve(&mut device, &mut Box::new_uninit_slice(1 << 20)));
+    let text: String = (0..200).map(|n| format!(":l{n} adds r0, ${n}; b :l{}\n", (n + 9) % 200)).collect();
+    let (source, options) =
+        (Source::memory("a.bas", text), SourceOptions { cpu: Some(Cpu::Thumb), ..Default::default() });
+    let (job, mut object) = (Job::new(&options), Vec::new());
+    let line = Line::greet(Box::new(End { to, from, noise, sent: 0 }), "wire".into());
+    let fetched = job
+        .assemble(&source, &mut object)
+        .and(line)
+        .and_then(|line| job.assemble_on(line, None, &source, Dialect::Bas));
+    fetched.map(|fetched| fetched.object == object).map_err(|mut failure| failure.diagnostics.remove(0).wording.cause)
+}
+
+#[test]
+fn changed_lost_and_added_bytes_are_made_good() {
+    assert_eq!(compare(|at, byte| vec![if at % 701 == 0 { byte ^ 0x10 } else { byte }]), Ok(true));
+    assert_eq!(compare(|at, byte| vec![byte; usize::from(at % 613 != 0)]), Ok(true));
+    assert_eq!(compare(|at, byte| if at % 557 == 0 { vec![byte, 0, 7] } else { vec![byte] }), Ok(true));
+}
+
+#[test]
+fn a_line_that_stays_bad_is_refused() {
+    let garbled: Noise = |at, byte| vec![if at > 1000 && at % 5 == 0 { !byte } else { byte }];
+    let cut: Noise = |at, byte| vec![byte; usize::from(at < 1000)];
+    for noise in [garbled, cut] {
+        assert!(compare(noise).is_err_and(|cause| cause.starts_with("timed out")));
+    }
+}
