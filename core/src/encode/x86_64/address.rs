@@ -25,10 +25,10 @@ fn object<T>(objection: u8, span: Span) -> Result<T> {
     Err((Miss::Objection(objection), span))
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Displacement {
-    /// A number, and how many of its bytes are stored.
-    Known(i32, u8),
+    /// A number, which is in the address's bytes already.
+    Known,
     /// 32 bits that this line cannot know.
     Unknown,
     /// 32 bits from the end of the instruction to a place.
@@ -46,9 +46,9 @@ pub(super) struct Address<'d> {
     pub absolute: bool,
     /// REX.X and REX.B.
     pub rex: u8,
-    /// With its `reg` field empty.
-    pub modrm: u8,
-    pub sib: Option<u8>,
+    /// ModRM with its `reg` empty, SIB and displacement, the first lowest.
+    pub bytes: u64,
+    pub length: u8,
     pub displacement: Displacement,
     pub value: Option<&'d Value>,
 }
@@ -66,6 +66,10 @@ struct Terms<'d> {
 
 fn is_vector(operand: &Operand) -> bool {
     matches!(operand.class, class::XMM | class::YMM)
+}
+
+fn is_pointer(operand: &Operand) -> bool {
+    matches!(operand.class, class::RIP | class::EIP)
 }
 
 impl<'d> Terms<'d> {
@@ -123,9 +127,7 @@ impl<'d> Terms<'d> {
     #[inline]
     fn is_narrow(&self) -> Result<bool> {
         match (self.base, self.index) {
-            (Some(Operand { class: class::RIP | class::EIP, .. }), Some(index)) => {
-                object(objection::RIP_INDEX, index.span)
-            }
+            (Some(base), Some(index)) if is_pointer(base) => object(objection::RIP_INDEX, index.span),
             (Some(base), Some(index)) if base.class != index.class && !is_vector(index) => {
                 object(objection::REGISTER, index.span)
             }
@@ -159,22 +161,22 @@ impl<'d> Terms<'d> {
         }
     }
 
-    /// The displacement, in its long form.
+    /// The kind of displacement, and the number if it is known.
     #[inline]
-    fn displacement(&self, narrow: bool, draft: &Draft<'_>) -> Result<Displacement> {
-        let Some(value) = self.value else { return Ok(Displacement::Known(0, 4)) };
+    fn displacement(&self, narrow: bool, draft: &Draft<'_>) -> Result<(Displacement, i32)> {
+        let Some(value) = self.value else { return Ok((Displacement::Known, 0)) };
         if matches!(value.sense, Sense::Label | Sense::Address) && value.expr.slice.is_none() {
-            let from_rip = self.base.is_none_or(|base| matches!(base.class, class::RIP | class::EIP));
-            return Ok(if from_rip && self.index.is_none() { Displacement::Relative } else { Displacement::Unknown });
+            let from_rip = self.index.is_none() && self.base.is_none_or(is_pointer);
+            return Ok((if from_rip { Displacement::Relative } else { Displacement::Unknown }, 0));
         }
         let number = match draft.site.known(value) {
             Ok(number) => sign_extended(number, value.sense, if narrow { 32 } else { 64 }),
-            Err(Misfit::Unknown) => return Ok(Displacement::Unknown),
+            Err(Misfit::Unknown) => return Ok((Displacement::Unknown, 0)),
             Err(misfit) => return Err((misfit.into(), value.span)),
         };
         match number.to::<i32>() {
-            Some(number) => Ok(Displacement::Known(number, 4)),
-            None if self.base.or(self.index).is_none() => Ok(Displacement::Far),
+            Some(number) => Ok((Displacement::Known, number)),
+            None if self.base.or(self.index).is_none() => Ok((Displacement::Far, 0)),
             None => Err((Misfit::Range { value: number, field: DISPLACEMENT }.into(), value.span)),
         }
     }
@@ -182,29 +184,28 @@ impl<'d> Terms<'d> {
     #[inline]
     fn encode(&self, draft: &Draft<'_>) -> Result<Address<'d>> {
         let narrow = self.is_narrow()?;
-        let mut displacement = self.displacement(narrow, draft)?;
-        let index = self.index.map(|index| index.number as u8);
-        let sib = |base: u8| Some(self.shift << 6 | (index.unwrap_or(RSP) & 7) << 3 | base);
-        let mut rex = if index >= Some(8) { REX_X } else { 0 };
-        let (modrm, sib) = match self.base {
-            _ if matches!(displacement, Displacement::Relative) => (RBP, None),
-            Some(Operand { class: class::RIP | class::EIP, .. }) => (RBP, None),
-            None => (RSP, sib(RBP)),
-            Some(base) => {
-                rex |= if base.number >= 8 { REX_B } else { 0 };
-                let base = base.number as u8 & 7;
-                let mode;
-                (mode, displacement) = match displacement {
-                    Displacement::Known(0, _) if base != RBP => (0x00, Displacement::Known(0, 0)),
-                    Displacement::Known(number @ -128..=127, _) => (0x40, Displacement::Known(number & 0xFF, 1)),
-                    long => (0x80, long),
-                };
-                if index.is_some() || base == RSP { (mode | RSP, sib(base)) } else { (mode | base, None) }
-            }
+        let (displacement, number) = self.displacement(narrow, draft)?;
+        let from_rip = displacement == Displacement::Relative || self.base.is_some_and(is_pointer);
+        let base = self.base.filter(|_| !from_rip).map(|base| base.number as u8);
+        let index = self.index.map_or(RSP, |index| index.number as u8);
+        let rex = if index >= 8 { REX_X } else { 0 } | if base >= Some(8) { REX_B } else { 0 };
+
+        let rm = base.unwrap_or(RBP) & 7;
+        let (mode, stored, length) = match (displacement, number) {
+            _ if base.is_none() => (0x00, number as u32, 4),
+            (Displacement::Known, 0) if rm != RBP => (0x00, 0, 0),
+            (Displacement::Known, -128..=127) => (0x40, number as u32 & 0xFF, 1),
+            _ => (0x80, number as u32, 4),
         };
-        let absolute = self.base.or(self.index).is_none() && sib.is_some();
+        let absolute = base.is_none() && self.index.is_none() && !from_rip;
+        let (bytes, length) = if absolute || self.index.is_some() || rm == RSP {
+            let sib = self.shift << 6 | (index & 7) << 3 | rm;
+            (u64::from(stored) << 16 | u64::from(sib) << 8 | u64::from(mode | RSP), length + 2)
+        } else {
+            (u64::from(stored) << 8 | u64::from(mode | rm), length + 1)
+        };
         let (segment, value) = (self.segment_prefix(), self.value);
-        Ok(Address { segment, narrow, absolute, rex, modrm, sib, displacement, value })
+        Ok(Address { segment, narrow, absolute, rex, bytes, length, displacement, value })
     }
 }
 

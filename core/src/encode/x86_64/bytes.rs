@@ -1,55 +1,52 @@
 //! Lays out an instruction whose row is chosen: prefixes, REX or VEX, opcode, ModRM, SIB, displacement, tail.
+//!
+//! It is built from the last byte to the first, so that each step is a shift by a constant.
 
 use bas_tables::x86_64::{mark, objection};
-use bas_tables::{Class, Field, Origin};
+use bas_tables::{Field, Origin};
 
 use super::address::{Address, DISPLACEMENT, Displacement};
 use super::modifiers::{LOCK, PREFIX, SIZE};
-use super::parts::{Parts, REX_B, REX_R, REX_W, REX_X, Rm};
-use crate::encode::{Draft, Operand};
+use super::parts::{Parts, REX_B, REX_R, REX_W, REX_X};
+use crate::encode::Draft;
 use crate::error::Miss;
 
-/// A row's opcode, as the table's legend describes it.
-struct Opcode {
-    prefix: u8,
-    map: u8,
-    byte: u8,
-    extension: u8,
-}
+const OPERAND_SIZE: u8 = 0x66;
+const ADDRESS_SIZE: u8 = 0x67;
+const ESCAPE: u8 = 0x0F;
 
-/// Up to eight bytes, the first lowest. Gathering them in one register is much faster than appending each.
-#[derive(Default)]
+/// The end of an instruction, with its first byte lowest.
 struct Bytes {
-    bits: u64,
+    bits: u128,
     length: u8,
 }
 
 impl Bytes {
     #[inline]
-    fn push(&mut self, byte: u8) {
-        self.bits |= u64::from(byte).wrapping_shl(8 * u32::from(self.length));
-        self.length = self.length.wrapping_add(1);
+    fn prepend(&mut self, byte: u8) {
+        (self.bits, self.length) = (self.bits << 8 | u128::from(byte), self.length.wrapping_add(1));
     }
 
-    /// Pushes a prefix, where 0 stands for none.
+    /// Prepends a byte for which 0 stands for none.
     #[inline]
-    fn push_prefix(&mut self, prefix: u8) {
-        if prefix != 0 {
-            self.push(prefix);
+    fn prepend_any(&mut self, byte: u8) {
+        if byte != 0 {
+            self.prepend(byte);
         }
     }
 }
 
 impl Parts<'_> {
-    /// Checks the size and the prefix against the row, and gives an objection if one does not fit.
+    /// Checks what concerns the row as a whole, and gives an objection if something does not fit.
     #[inline]
-    pub(super) fn check_modifiers(&self, draft: &Draft<'_>) -> Result<(), u8> {
+    pub(super) fn check(&self, draft: &Draft<'_>) -> Result<(), u8> {
         let (modifiers, marked) = (draft.instruction.operation.modifiers, |mark| draft.marks & mark != 0);
         match (modifiers & SIZE, modifiers & PREFIX) {
-            (0, _) if marked(mark::SIZED) && self.address.is_some() => Err(objection::AMBIGUOUS),
-            (1.., _) if !self.takes_size => Err(objection::STRAY_SIZE),
+            _ if self.high_byte && (self.rex != 0 || marked(mark::W)) => Err(objection::HIGH_BYTE),
+            (0, _) if self.address.is_some() && marked(mark::SIZED) => Err(objection::AMBIGUOUS),
+            (1.., _) if self.address.is_none() && !self.jumps => Err(objection::STRAY_SIZE),
             (_, 0) => Ok(()),
-            (_, LOCK) if marked(mark::LOCK) && self.address.is_some() => Ok(()),
+            (_, LOCK) if self.address.is_some() && marked(mark::LOCK) => Ok(()),
             (_, LOCK) => Err(objection::LOCK),
             _ if marked(mark::REP) => Ok(()),
             _ => Err(objection::REP),
@@ -59,117 +56,96 @@ impl Parts<'_> {
     /// Replaces the row's opcode in the draft with the whole instruction.
     #[inline]
     pub(super) fn lay_out(&mut self, draft: &mut Draft<'_>) -> Result<(), Miss> {
-        let [byte, map, prefix, extension] = (draft.encoding.bits as u32).to_le_bytes();
-        let (mut opcode, marks) = (Opcode { prefix, map, byte, extension }, draft.marks);
+        let ([opcode, map, prefix, mut extension], marks) = ((draft.encoding.bits as u32).to_le_bytes(), draft.marks);
         if marks & mark::SUFFIX != 0 {
-            self.append(core::mem::take(&mut opcode.extension).into(), 8);
+            self.append(core::mem::take(&mut extension).into(), 8);
         }
         if marks & mark::W != 0 {
             self.rex |= REX_W;
         }
-        if self.high_byte && self.rex != 0 {
-            return Err(Miss::Objection(objection::HIGH_BYTE));
-        }
-        if let Some(index) = self.gathers {
-            let destination = self.reg | u8::from(self.rex & REX_R == REX_R) << 3;
-            if index == destination || index == self.vvvv || destination == self.vvvv {
-                draft.caution(objection::GATHER);
+
+        let mut bytes = Bytes { bits: self.tail.into(), length: self.tail_length };
+        let (reg, address) = ((self.reg | extension) << 3, self.address.filter(|_| self.in_memory));
+        match address {
+            Some(address) => {
+                bytes.bits = bytes.bits << (8 * (address.length & 7)) | u128::from(address.bytes | u64::from(reg));
+                bytes.length = bytes.length.wrapping_add(address.length);
             }
+            None if self.rm != 0 => bytes.prepend(self.rm | reg),
+            None => bytes.prepend_any(extension),
         }
-
-        let prefixes = self.prefixes(marks, draft.instruction.operation.modifiers);
-        draft.encoding.reset(prefixes.bits as u32, prefixes.length);
-        let mut body = if marks & mark::VEX == 0 { self.escapes(&opcode) } else { self.vex(&opcode, marks) };
-        body.push(opcode.byte | self.in_opcode);
-        let reg = (self.reg | opcode.extension) << 3;
-        let address = self.address.filter(|_| matches!(self.rm, Rm::Memory));
-        match (self.rm, address) {
-            (_, Some(address)) => {
-                body.push(address.modrm | reg);
-                address.sib.into_iter().for_each(|sib| body.push(sib));
+        bytes.prepend(opcode | self.in_opcode);
+        if marks & mark::VEX != 0 {
+            self.vex(map, prefix, draft, &mut bytes);
+        } else if map | prefix == 0 {
+            bytes.prepend_any(self.rex);
+        } else {
+            if map > ESCAPE {
+                bytes.prepend(map);
             }
-            (Rm::Register(rm), _) => body.push(0xC0 | reg | rm),
-            _ => body.push_prefix(opcode.extension),
+            [map.min(ESCAPE), self.rex, prefix].into_iter().for_each(|byte| bytes.prepend_any(byte));
         }
-        draft.encoding.append(body.bits, body.length);
-        if let Some(address) = address {
-            self.displace(address, draft)?;
+        let optional = self.optional_prefixes(draft);
+        if optional != [0; 4] {
+            optional.into_iter().rev().for_each(|byte| bytes.prepend_any(byte));
         }
-        if let Some((field, number)) = self.hole {
-            let value = draft.value(&Operand { class: Class::VALUE, number, span: draft.instruction.span })?;
-            draft.fill(&Field { at: draft.encoding.length, ..field }, value)?;
+        (draft.encoding.bits, draft.encoding.length) = (bytes.bits, bytes.length);
+
+        let tail_at = bytes.length.wrapping_sub(self.tail_length);
+        if let Some(address) = address.filter(|address| address.displacement != Displacement::Known) {
+            displace(address, tail_at.wrapping_sub(4), draft)?;
         }
-        draft.encoding.append(self.tail, self.tail_length);
-        Ok(())
+        match self.hole.and_then(|(slot, value)| Some((draft.set.slots.get(usize::from(slot))?, value))) {
+            Some((slot, value)) => draft.fill(&Field { at: tail_at, ..slot.field }, value),
+            None => Ok(()),
+        }
     }
 
-    /// The optional prefixes, in the order that GNU as gives them.
+    /// In the order that GNU as gives them, with 0 for each that is absent.
     #[inline]
-    fn prefixes(&self, marks: u32, modifiers: u16) -> Bytes {
-        let mut bytes = Bytes::default();
-        bytes.push_prefix(self.address.map_or(0, |address| address.segment));
-        if marks & mark::A32 != 0 || self.address.is_some_and(|address| address.narrow) {
-            bytes.push(0x67);
-        }
-        if marks & mark::O16 != 0 {
-            bytes.push(0x66);
-        }
-        bytes.push_prefix((modifiers >> 8) as u8);
-        bytes
+    fn optional_prefixes(&self, draft: &Draft<'_>) -> [u8; 4] {
+        let (segment, narrow) = self.address.map_or((0, false), |address| (address.segment, address.narrow));
+        let address_size = if narrow || draft.marks & mark::A32 != 0 { ADDRESS_SIZE } else { 0 };
+        let operand_size = if draft.marks & mark::O16 != 0 { OPERAND_SIZE } else { 0 };
+        [segment, address_size, operand_size, (draft.instruction.operation.modifiers >> 8) as u8]
     }
 
-    /// The mandatory prefix, REX, and the bytes that select the map.
+    /// The mandatory prefix, REX and the map as a VEX prefix, which is short if it needs no W, X, B or later map.
     #[inline]
-    fn escapes(&self, opcode: &Opcode) -> Bytes {
-        let mut bytes = Bytes::default();
-        bytes.push_prefix(opcode.prefix);
-        bytes.push_prefix(self.rex);
-        match opcode.map {
-            0 => {}
-            0x0F => bytes.push(0x0F),
-            map => [0x0F, map].into_iter().for_each(|byte| bytes.push(byte)),
-        }
-        bytes
-    }
-
-    /// The same three things as a VEX prefix, which is short if it needs none of W, X, B and the later maps.
-    fn vex(&self, opcode: &Opcode, marks: u32) -> Bytes {
-        let pp = match opcode.prefix {
+    fn vex(&self, map: u8, prefix: u8, draft: &mut Draft<'_>, bytes: &mut Bytes) {
+        let has = |bits: u8| self.rex & bits & 0x0F != 0;
+        let pp = match prefix {
             0x66 => 1,
             0xF3 => 2,
             0xF2 => 3,
             _ => 0,
         };
-        let map = match opcode.map {
-            0x38 => 2,
-            0x3A => 3,
-            _ => 1,
-        };
-        let (inverted_rxb, w) = (!self.rex << 5, (self.rex & 8) << 4);
-        let last = (!self.vvvv & 15) << 3 | u8::from(marks & mark::L != 0) << 2 | pp;
-        if map == 1 && self.rex & (REX_W | REX_X | REX_B) & 15 == 0 {
-            Bytes { bits: u16::from_le_bytes([0xC5, inverted_rxb & 0x80 | last]).into(), length: 2 }
+        let last = (!self.vvvv & 15) << 3 | u8::from(draft.marks & mark::L != 0) << 2 | pp;
+        if map == ESCAPE && !has(REX_W | REX_X | REX_B) {
+            bytes.prepend(u8::from(!has(REX_R)) << 7 | last);
+            bytes.prepend(0xC5);
         } else {
-            Bytes { bits: u32::from_le_bytes([0xC4, inverted_rxb | map, w | last, 0]).into(), length: 3 }
+            bytes.prepend(u8::from(has(REX_W)) << 7 | last);
+            bytes.prepend(!self.rex << 5 | (1 + u8::from(map >= 0x38) + u8::from(map == 0x3A)));
+            bytes.prepend(0xC4);
+        }
+        if let Some(index) = self.gathers {
+            let destination = u8::from(has(REX_R)) << 3 | self.reg;
+            if index == destination || index == self.vvvv || destination == self.vvvv {
+                draft.caution(objection::GATHER);
+            }
         }
     }
+}
 
-    #[inline]
-    fn displace(&self, address: &Address<'_>, draft: &mut Draft<'_>) -> Result<(), Miss> {
-        let mut field = Field { at: draft.encoding.length, ..DISPLACEMENT };
-        match address.displacement {
-            Displacement::Known(number, length) => {
-                draft.encoding.append((number as u32).into(), length);
-                return Ok(());
-            }
-            Displacement::Relative => {
-                field.origin = Origin::Distance;
-                field.bias = u16::from(field.at) + 4 + u16::from(self.tail_length);
-            }
-            Displacement::Unknown => {}
-            Displacement::Far => return Err(Miss::Objection(objection::FAR)),
+/// Fills in a displacement that had to wait for its place, byte `at`, and for the length of the instruction.
+fn displace(address: &Address<'_>, at: u8, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    let field = match address.displacement {
+        Displacement::Far => return Err(Miss::Objection(objection::FAR)),
+        Displacement::Relative => {
+            Field { at, origin: Origin::Distance, bias: draft.encoding.length.into(), ..DISPLACEMENT }
         }
-        draft.encoding.append(0, 4);
-        address.value.map_or(Ok(()), |value| draft.fill(&field, value))
-    }
+        Displacement::Known | Displacement::Unknown => Field { at, ..DISPLACEMENT },
+    };
+    address.value.map_or(Ok(()), |value| draft.fill(&field, value))
 }

@@ -48,5 +48,5 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 
 #[inline(never)]
 fn search(draft: &mut Draft<'_>, operands: &[Operand], address: Option<&Address<'_>>) -> Result<(), Refused> {
-    draft.search(draft.instruction.operation.mnemonic, operands, Parts::new(address))
+    draft.search(draft.instruction.operation.mnemonic, operands, Parts::new(draft.instruction, address))
 }

@@ -1,12 +1,12 @@
 //! The table's `own` rules: what each operand adds to the instruction.
 
 use bas_tables::x86_64::{class, code, objection};
-use bas_tables::{Field, Slot};
+use bas_tables::{Field, Range, Slot};
 
 use super::address::Address;
 use super::modifiers::{BYTE, SIZE};
 use crate::emit::Fit;
-use crate::encode::{Draft, Operand, Rules};
+use crate::encode::{Draft, Instruction, Operand, Rules};
 use crate::error::{Misfit, Miss};
 use crate::int::Int;
 use crate::value::{Sense, Value};
@@ -17,37 +17,33 @@ pub(super) const REX_R: u8 = 0x44;
 pub(super) const REX_W: u8 = 0x48;
 /// With no bit set, the prefix turns `ah`, `ch`, `dh` and `bh` into `spl`, `bpl`, `sil` and `dil`.
 const REX: u8 = 0x40;
-
-/// What ModRM.rm holds.
-#[derive(Clone, Copy, Default)]
-pub(super) enum Rm {
-    /// The row has no such operand.
-    #[default]
-    None,
-    Register(u8),
-    Memory,
-}
+/// The mode of a ModRM byte whose `rm` is a register.
+const DIRECT: u8 = 0xC0;
 
 /// What the operands of one row come to. Registers are cut to their low three bits, and `rex` has the fourth.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Parts<'a> {
+    instruction: &'a Instruction,
     pub address: Option<&'a Address<'a>>,
     pub reg: u8,
-    pub rm: Rm,
+    /// ModRM without its `reg` if `rm` is a register, and else 0.
+    pub rm: u8,
+    /// Whether `rm` is the address.
+    pub in_memory: bool,
     pub in_opcode: u8,
     pub vvvv: u8,
     /// The whole prefix, or 0.
     pub rex: u8,
     pub high_byte: bool,
-    /// Whether an operand has a use for a size modifier.
-    pub takes_size: bool,
+    /// Whether there is a distance, which may have a size.
+    pub jumps: bool,
     /// The vector index of a gather.
     pub gathers: Option<u8>,
     /// The bytes that end the instruction: immediates, a distance or a 64-bit address.
     pub tail: u64,
     pub tail_length: u8,
-    /// A field at the start of the tail that this line cannot know, and the index of its operand's value.
-    pub hole: Option<(Field, u16)>,
+    /// The slot at the start of the tail and its value, if this line cannot know that.
+    pub hole: Option<(u16, &'a Value)>,
 }
 
 /// A number with no minus sign may spell a negative one as its `width` bits: `$xFFFFFFF0` is −16 to a 32-bit operation.
@@ -61,6 +57,20 @@ pub(super) fn sign_extended(number: Int, sense: Sense, width: u16) -> Int {
     }
 }
 
+/// Whether an immediate's field takes `number`. It is a short cut: the shared rules say why not.
+#[inline]
+fn fits(number: Int, sense: Sense, field: &Field) -> bool {
+    let has_sign = matches!(sense, Sense::Plus | Sense::Minus);
+    let magnitude = if number.is_negative() { !number.bits() } else { number.bits() };
+    let length = (u64::BITS - magnitude.leading_zeros()) as u8;
+    match field.range {
+        Range::Count if has_sign || number.is_negative() => false,
+        Range::Signed => length < field.low.width,
+        _ if has_sign || number.is_negative() => length < field.low.width,
+        _ => length <= field.low.width,
+    }
+}
+
 /// The size modifier, in bits.
 fn size_bits(draft: &Draft<'_>) -> u16 {
     (draft.instruction.operation.modifiers & SIZE) * 8
@@ -68,8 +78,25 @@ fn size_bits(draft: &Draft<'_>) -> u16 {
 
 impl<'a> Parts<'a> {
     #[inline]
-    pub fn new(address: Option<&'a Address<'a>>) -> Self {
-        Self { address, takes_size: address.is_some(), ..Self::default() }
+    pub fn new(instruction: &'a Instruction, address: Option<&'a Address<'a>>) -> Self {
+        let (reg, rm, in_opcode, vvvv, rex, tail, tail_length) = (0, 0, 0, 0, 0, 0, 0);
+        let (in_memory, high_byte, jumps, gathers, hole) = (false, false, false, None, None);
+        Self {
+            instruction,
+            address,
+            reg,
+            rm,
+            in_memory,
+            in_opcode,
+            vvvv,
+            rex,
+            high_byte,
+            jumps,
+            gathers,
+            tail,
+            tail_length,
+            hole,
+        }
     }
 
     /// A register's low three bits. `extension` is the REX bit for its fourth.
@@ -88,26 +115,26 @@ impl<'a> Parts<'a> {
     fn register_or_memory(&mut self, operand: &Operand) {
         // The memory classes are the table's last.
         match self.address.filter(|_| operand.class.0 >= class::M.0) {
-            Some(address) => (self.rm, self.rex) = (Rm::Memory, self.rex | address.rex),
-            None => self.rm = Rm::Register(self.register(operand, REX_B)),
+            Some(address) => (self.in_memory, self.rex) = (true, self.rex | address.rex),
+            None => self.rm = DIRECT | self.register(operand, REX_B),
         }
     }
 
     #[inline]
     pub fn append(&mut self, bits: u64, width: u8) {
-        self.tail |= bits.unbounded_shl(8 * u32::from(self.tail_length));
-        self.tail_length = self.tail_length.saturating_add(width / 8);
+        self.tail |= bits.wrapping_shl(8 * u32::from(self.tail_length));
+        self.tail_length = self.tail_length.wrapping_add(width / 8);
     }
 
     /// Appends `value`, or a hole for it unless it must be `known`.
     #[inline]
-    fn append_value(&mut self, field: &Field, fit: Fit, index: u16, known: bool) -> Result<(), Miss> {
-        match fit {
-            Fit::Bits(bits) => self.append(bits, field.low.width),
+    fn append_value(&mut self, slot: &Slot, value: &'a Value, known: bool, draft: &Draft<'_>) -> Result<(), Miss> {
+        match draft.site.fit(&slot.field, value)? {
+            Fit::Bits(bits) => self.append(bits, slot.field.low.width),
             Fit::Hole(_) if known => return Err(Misfit::Unknown.into()),
             Fit::Hole(_) => {
-                self.hole = Some((*field, index));
-                self.append(0, field.low.width);
+                self.hole = Some((draft.slot, value));
+                self.append(0, slot.field.low.width);
             }
         }
         Ok(())
@@ -115,35 +142,33 @@ impl<'a> Parts<'a> {
 
     #[inline]
     fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
-        let mut value: Value = *draft.value(operand)?;
+        let value = self.instruction.value_of(operand).ok_or(draft.mismatch())?;
         // This also warns of a label.
         if let Ok(number) = draft.known(operand) {
-            let number = sign_extended(number, value.sense, slot.arg);
-            if slot.arg > 32 && slot.field.low.width == 32 && number.get() >> 31 == 1 {
+            let (number, width) = (sign_extended(number, value.sense, slot.arg), slot.field.low.width);
+            if fits(number, value.sense, &slot.field) {
+                self.append(number.bits() & u64::MAX.wrapping_shr(u32::from(width).wrapping_neg()), width);
+                return Ok(());
+            }
+            if slot.arg > 32 && width == 32 && number.get() >> 31 == 1 {
                 return Err(Miss::Objection(objection::SIGN_EXTENDS));
             }
-            if value.sense != Sense::Label {
-                value.expr = number.into();
-            }
         }
-        self.append_value(&slot.field, draft.site.fit(&slot.field, &value)?, operand.number, slot.known)
+        self.append_value(slot, value, slot.known, draft)
     }
 
     #[inline]
     fn target(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         let size = size_bits(draft);
-        draft.require(size == 0 || size == slot.field.low.width.into())?;
-        self.takes_size = true;
-        let fit = draft.site.fit(&slot.field, draft.value(operand)?)?;
-        self.append_value(&slot.field, fit, operand.number, slot.known && size != BYTE * 8)
+        let value = self.instruction.value_of(operand).filter(|_| size == 0 || size == slot.field.low.width.into());
+        self.jumps = true;
+        self.append_value(slot, value.ok_or(draft.mismatch())?, slot.known && size != BYTE * 8, draft)
     }
 
     /// The address alone, in place of ModRM.
     fn offset(&mut self, slot: &Slot, draft: &mut Draft<'_>) -> Result<(), Miss> {
         let value = self.address.filter(|address| address.absolute).and_then(|address| address.value);
-        let fit = draft.site.fit(&slot.field, value.ok_or(draft.mismatch())?)?;
-        // No such row has another value.
-        self.append_value(&slot.field, fit, 0, false)
+        self.append_value(slot, value.ok_or(draft.mismatch())?, false, draft)
     }
 }
 
@@ -157,10 +182,10 @@ impl Rules for Parts<'_> {
             code::VVVV => self.vvvv = operand.number as u8,
             code::BOTH => {
                 self.reg = self.register(operand, REX_R | REX_B);
-                self.rm = Rm::Register(self.reg);
+                self.rm = DIRECT | self.reg;
             }
             code::HIGH_REG if operand.number >= 8 => self.reg = self.register(operand, REX_R),
-            code::LOW_RM if operand.number < 8 => self.rm = Rm::Register(operand.number as u8),
+            code::LOW_RM if operand.number < 8 => self.rm = DIRECT | operand.number as u8,
             code::IS4 => self.append(u64::from(operand.number) << 4, 8),
             code::VSIB if [0, slot.arg].contains(&size_bits(draft)) => {
                 self.gathers = Some(operand.number as u8);
@@ -177,7 +202,7 @@ impl Rules for Parts<'_> {
 
     #[inline]
     fn finish(&mut self, draft: &mut Draft<'_>) -> Result<(), Miss> {
-        self.check_modifiers(draft).map_err(Miss::Objection)?;
+        self.check(draft).map_err(Miss::Objection)?;
         self.lay_out(draft)
     }
 }
