@@ -23,6 +23,7 @@ mov.q [rax], $xFFFFFFFF ==> error sign-extends
 add rax, $x100000000 ==> error 2147483647
 add eax, $+xFFFFFFFF ==> error 2147483647
 mov al, $256 ==> error 255
+mov.b [rax], $256 ==> error 255
 shl eax, $+1 ==> error sign
 
 # Registers

@@ -11,11 +11,9 @@ mod parts;
 use arrayvec::ArrayVec;
 use bas_tables::Class;
 use bas_tables::x86_64::{SET, class, objection};
-#[cfg(feature = "bbae")]
-#[allow(unused_imports)]
-pub(crate) use modifiers::{BYTE, DWORD, LOCK, QWORD, REP, REPNE, WORD, XMMWORD, YMMWORD};
 
 use self::address::Address;
+pub(crate) use self::modifiers::BYTE;
 use self::parts::Parts;
 use super::{Draft, Machine, Operand, Refused};
 use crate::Cpu;
@@ -31,8 +29,8 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
         operands = &collapsed;
     }
     let refused = match search(draft, operands, address.as_ref()) {
-        Ok(()) => return Ok(()),
-        Err(refused) => refused,
+        Err(refused @ Refused { miss: Miss::Operand(_), .. }) => refused,
+        other => return other,
     };
     // The closest row would blame an operand for what may be the fault of the size modifier alone.
     let Some(memory) = collapsed.iter_mut().find(|operand| (class::M8.0..=class::M256.0).contains(&operand.class.0))

@@ -3,8 +3,9 @@
 use bas_tables::x86_64::{class, code, objection};
 use bas_tables::{Field, Range, Slot};
 
+use super::BYTE;
 use super::address::Address;
-use super::modifiers::{BYTE, SIZE};
+use super::modifiers::SIZE;
 use crate::emit::Fit;
 use crate::encode::{Draft, Instruction, Operand, Rules};
 use crate::error::{Misfit, Miss};
@@ -79,23 +80,21 @@ fn size_bits(draft: &Draft<'_>) -> u16 {
 impl<'a> Parts<'a> {
     #[inline]
     pub fn new(instruction: &'a Instruction, address: Option<&'a Address<'a>>) -> Self {
-        let (reg, rm, in_opcode, vvvv, rex, tail, tail_length) = (0, 0, 0, 0, 0, 0, 0);
-        let (in_memory, high_byte, jumps, gathers, hole) = (false, false, false, None, None);
         Self {
             instruction,
             address,
-            reg,
-            rm,
-            in_memory,
-            in_opcode,
-            vvvv,
-            rex,
-            high_byte,
-            jumps,
-            gathers,
-            tail,
-            tail_length,
-            hole,
+            reg: 0,
+            rm: 0,
+            in_memory: false,
+            in_opcode: 0,
+            vvvv: 0,
+            rex: 0,
+            high_byte: false,
+            jumps: false,
+            gathers: None,
+            tail: 0,
+            tail_length: 0,
+            hole: None,
         }
     }
 
