@@ -19,6 +19,9 @@ pub struct Generator {
     manual: &'static Manual,
     /// The words of each class, by rising number.
     words: Vec<Vec<(u16, &'static str)>>,
+    /// The names of the groups and of the slots, which the manual finds only by searching.
+    mnemonics: Vec<&'static str>,
+    slots: Vec<&'static str>,
     state: u64,
 }
 
@@ -56,7 +59,9 @@ impl Generator {
             words[usize::from(class.0)].push((number, name));
         }
         words.iter_mut().for_each(|class| class.sort_unstable());
-        Self { manual, words, state: property::below(&mut property::seeded(1), u64::MAX) }
+        let slots = (0..manual.set.slots.len()).map(|slot| manual.slot(slot as u16).0).collect();
+        let mnemonics = manual.mnemonics().collect();
+        Self { manual, words, mnemonics, slots, state: property::below(&mut property::seeded(1), u64::MAX) }
     }
 
     /// 64 random bits, by SplitMix64.
@@ -180,15 +185,15 @@ impl Generator {
     }
 
     pub(super) fn instance(&mut self, target: &impl Target, row: Row, mutant: bool) -> Option<Instance> {
-        let (manual, set) = (self.manual, self.manual.set);
+        let set = self.manual.set;
         let shape = set.shape(&set.forms[usize::from(row.form)]);
         let is_mark = |at: &usize| MARKS.iter().any(|(mark, _)| set.slots[usize::from(shape[*at])].takes(*mark));
         let open: Vec<usize> = (0..shape.len()).filter(|at| !is_mark(at)).collect();
         let victim = if mutant { Some(*open.get(self.below(open.len().max(1)))?) } else { None };
-        let mnemonic = manual.mnemonic(row).to_owned();
+        let mnemonic = self.mnemonics[usize::from(row.group)].to_owned();
         let mut instance = Instance { row, mnemonic, operands: Vec::new(), mutant, joins: set.joins };
         for (at, &index) in shape.iter().enumerate() {
-            let (slot, name) = (&set.slots[usize::from(index)], manual.slot(index).0);
+            let (slot, name) = (&set.slots[usize::from(index)], self.slots[usize::from(index)]);
             let mut operand = target.operand(name, slot, &instance, self).or_else(|| self.operand(slot, &instance))?;
             if victim == Some(at) {
                 operand = self.mutant(slot, operand, &instance)?;
