@@ -2,11 +2,12 @@
 
 mod rules;
 
-use bas_tables::Word;
-use bas_tables::aarch64::{SET, class, mark};
+use bas_tables::aarch64::{SET, class, mark, objection};
+use bas_tables::{Row, Word};
 
-use super::{Draft, Machine, Operation, Refused, Spelling};
+use super::{Draft, Machine, Operand, Operation, Refused, Spelling};
 use crate::Cpu;
+use crate::error::Miss;
 
 pub(crate) static MACHINE: Machine =
     Machine { other_word: system_register, forbidden, ..Machine::new(Cpu::Aarch64, &SET, operation, encode) };
@@ -24,7 +25,36 @@ fn operation(spelling: Spelling<'_>) -> Option<Operation> {
 
 fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
     let instruction = draft.instruction;
-    draft.search(instruction.operation.mnemonic, &instruction.operands, rules::A64::default())
+    let found = draft.search(instruction.operation.mnemonic, &instruction.operands, rules::A64::default());
+    found.map_err(|refused| wrong_register_31(&refused, &instruction.operands).unwrap_or(refused))
+}
+
+/// A better refusal, if some row would take the operands but for `xzr` in place of `sp` or the reverse.
+#[cold]
+fn wrong_register_31(refused: &Refused, operands: &[Operand]) -> Option<Refused> {
+    let misfits = |row: Row| {
+        let shape = SET.shape(SET.forms.get(usize::from(row.form))?);
+        let slots = shape.iter().filter_map(|&slot| SET.slots.get(usize::from(slot)));
+        let misfits = slots.zip(operands).filter(|(slot, operand)| !slot.takes(operand.class));
+        (shape.len() == operands.len()).then_some(misfits)
+    };
+    // A row that took the kind of every operand has a better reason already.
+    if misfits(refused.row).is_some_and(|mut misfits| misfits.next().is_none()) {
+        return None;
+    }
+    SET.rows(refused.mnemonic).find_map(|row| {
+        let mut misfits = misfits(row)?;
+        let (slot, operand) = misfits.next()?;
+        let (twin, objection) = match operand.class {
+            class::XZR => (class::SP, objection::ZERO),
+            class::WZR => (class::WSP, objection::ZERO),
+            class::SP => (class::XZR, objection::STACK),
+            class::WSP => (class::WZR, objection::STACK),
+            _ => return None,
+        };
+        let better = Refused { row, miss: Miss::Objection(objection), span: operand.span, ..*refused };
+        (slot.takes(twin) && misfits.next().is_none()).then_some(better)
+    })
 }
 
 /// register = "s" op0 "_" op1 "_c" CRn "_c" CRm "_" op2

@@ -43,6 +43,13 @@ impl Rules for A64 {
             code::INVERSE => (number ^ 1) << 12,
             code::NUMBER if operand.class == Class::VALUE => return draft.fill(&slot.field, draft.value(operand)?),
             code::NUMBER => return draft.put_bits(&slot.field, operand.number),
+            // The scaled row explains an offset that is too large, but its range would mislead about one too small.
+            code::UNSCALED => match draft.fill(&slot.field, draft.value(operand)?) {
+                Err(Miss::Value(Misfit::Range { value, .. })) if value.is_negative() => {
+                    return Err(Miss::Objection(objection::NEGATIVE));
+                }
+                outcome => return outcome,
+            },
             code::STEPS => steps(draft, slot, operand)?,
             code::EXTEND_SHIFT => {
                 let count = draft.count(operand)?.to::<u32>();
