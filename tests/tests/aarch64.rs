@@ -1,13 +1,10 @@
 //! The A64 encoder, against worked cases, GNU as and an emulator.
 
 use bas_core::Cpu;
-use bas_tables::aarch64::{MANUAL, class};
-use bas_tables::{Class, Manual, Slot};
+use bas_tables::aarch64::{MANUAL, class, code};
+use bas_tables::{Class, Manual, Rule, Slot};
 use bas_tests::differential::{self, Generator, Gnu, Instance, Operand, Target, Verdict};
-
-fn gnu(march: &str, lines: &[String]) -> Vec<Verdict> {
-    Gnu { prefix: "aarch64-linux-gnu-", options: &format!("-march={march}"), prelude: "" }.assemble(lines)
-}
+use bas_tests::{cases, sandbox};
 
 struct A64;
 
@@ -46,7 +43,7 @@ impl Target for A64 {
                 let [op0, op1, n, m, op2] = [4, 8, 16, 16, 8].map(|limit| random.below(limit));
                 return Some(Operand::new(class::SYSTEM, format!("s{op0}_{op1}_c{n}_c{m}_{op2}"), 0));
             }
-            _ if slot.rule == bas_tables::Rule::Own(bas_tables::aarch64::code::STEPS) => {
+            _ if slot.rule == Rule::Own(code::STEPS) => {
                 i128::from(slot.field.bias) + i128::from(slot.arg) * random.below(1 << slot.field.width()) as i128
             }
             _ => return None,
@@ -59,7 +56,8 @@ impl Target for A64 {
     }
 
     fn peer(&self, lines: &[String]) -> Vec<Verdict> {
-        gnu("armv8.6-a+crypto+sha3+sm4+tme+rng", lines)
+        let options = "-march=armv8.6-a+crypto+sha3+sm4+tme+rng";
+        Gnu { prefix: "aarch64-linux-gnu-", options, prelude: "" }.assemble(lines)
     }
 
     /// GNU as leaves every `adrp` to its linker, so only the opcode and the register can be compared.
@@ -73,4 +71,22 @@ impl Target for A64 {
 #[ignore = "needs binutils-aarch64-linux-gnu"]
 fn every_row_agrees_with_gnu_as() {
     differential::check(&A64);
+}
+
+#[test]
+fn worked_cases() {
+    cases::check(&sandbox!(), "aarch64.bas");
+}
+
+#[test]
+#[ignore = "needs qemu-user"]
+fn the_examples_run() {
+    let sandbox = sandbox!();
+    sandbox.copy("examples/aarch64");
+    assert_eq!(sandbox.bas("run hello.bas").text(), "Hello, world!\n");
+    // The long input has words that straddle the program's buffer.
+    let long = "several words\ton a  line\n".repeat(1000);
+    for (input, counts) in [("", "0 0 0\n"), (" one\r\ntwo three", "1 3 15\n"), (&long, "1000 5000 25000\n")] {
+        assert_eq!(sandbox.pipe("bas run wc.bas print.bas", input).text(), counts);
+    }
 }
