@@ -1,7 +1,7 @@
 //! instruction = mnemonic (operand ("," operand)*)?
 //!
-//! operand = value | fraction | ("-" | "+")? register | shift (value | register)? | "[" operand ("," operand)* "]" "!"?
-//! | "{" (value | range ("," range)*) "}" (lane | "^")?
+//! operand = value "!"? | fraction | ("-" | "+")? register | shift (value | register)?
+//! | "[" operand ("," operand)* "]" "!"? | "{" (value | range ("," range)*) "}" (lane | "^")?
 //!
 //! register = word (lane | "*" numeral | "!" | "+" | "-")?
 //!
@@ -42,7 +42,7 @@ pub(super) enum State {
     AfterMember(Option<Word>),
     RangeEnd(Word),
     ListValue(Expression),
-    /// After `]`: perhaps `!`.
+    /// After `]` or a value: perhaps `!`.
     Closed,
     /// After an operand: `,`, `]` or the end.
     After,
@@ -129,7 +129,7 @@ impl Operands {
                 (State::Value(expression), _) => {
                     let Some(value) = expression.step(token, out)? else { return Ok(Step::More) };
                     self.instruction.value(value);
-                    State::After
+                    State::Closed
                 }
                 (State::ListValue(expression), _) => {
                     let Some(value) = expression.step(token, out)? else { return Ok(Step::More) };
