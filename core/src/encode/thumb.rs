@@ -1,12 +1,13 @@
 //! The Armv6-M encoder. `tables/sets/thumb/operands.txt` explains each code.
 
 use bas_tables::thumb::{SET, code, objection};
-use bas_tables::{Field, Packing, Slot};
+use bas_tables::{Field, Origin, Packing, Slot};
 
 use super::{Draft, Machine, Operand, Operation, Refused, Rules, Spelling};
 use crate::Cpu;
 use crate::error::Miss;
 use crate::pack::pack;
+use crate::value::{Sense, Value};
 
 pub(crate) static MACHINE: Machine = Machine::new(Cpu::Thumb, &SET, operation, encode);
 
@@ -29,8 +30,9 @@ impl Rules for Thumb {
         let toggled = match code {
             code::TWICE => operand.number << 3 | operand.number,
             code::FLIPS => step(slot, operand, draft)?,
+            code::PLACE => return draft.value(operand).and_then(|value| place(slot, value, draft)),
             code::RIGHT => right_shift(slot, operand, draft)?,
-            _ => list(code, slot, draft)?,
+            _ => list(code, draft)?,
         };
         draft.encoding.bits ^= u128::from(toggled);
         Ok(())
@@ -45,6 +47,12 @@ fn step(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<u16, Mi
     Ok(if number.is_negative() { magnitude | slot.arg } else { magnitude })
 }
 
+/// `[pc, :label]` means that place, as `[:label]` does.
+fn place(slot: &Slot, value: &Value, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    let (origin, bias) = if value.sense == Sense::Label { (Origin::Word, 4) } else { (Origin::Value, 0) };
+    draft.fill(&Field { origin, bias, ..slot.field }, value)
+}
+
 /// The bits to toggle for the amount of `lsrs` or `asrs`.
 fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<u16, Miss> {
     const KIND: u16 = 0x1800;
@@ -57,13 +65,13 @@ fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<
 }
 
 /// The bits of a register list.
-fn list(code: u8, slot: &Slot, draft: &mut Draft<'_>) -> Result<u16, Miss> {
+fn list(code: u8, draft: &mut Draft<'_>) -> Result<u16, Miss> {
     let (instruction, numbers) = (draft.instruction, draft.instruction.list.numbers);
     let base = instruction.operands.first().map_or(0, |base| 1 << (base.number % 16));
     let holds_base = numbers & base != 0;
     match code {
-        code::LOADED if holds_base && slot.arg == 0 => return Err(Miss::Objection(objection::BASE_LOADED)),
-        code::LOADED if !holds_base && slot.arg == 1 => return Err(Miss::Objection(objection::BASE_UPDATED)),
+        code::OTHERS if holds_base => return Err(Miss::Objection(objection::BASE_LOADED)),
+        code::LOADED if !holds_base => return Err(Miss::Objection(objection::BASE_UPDATED)),
         code::STORED if holds_base && numbers & (base - 1) != 0 => draft.caution(objection::BASE_STORED),
         _ if numbers.count_ones() != instruction.list.count.into() => draft.caution(objection::REPEATED),
         _ => {}

@@ -1,9 +1,9 @@
 //! The numbers that a plain field cannot describe.
 
 use bas_tables::arm::objection;
-use bas_tables::{Class, Field, Slot};
+use bas_tables::{Class, Field, Origin, Slot};
 
-use super::{clear, insist, toggle, word};
+use super::{PC, clear, insist, toggle, word};
 use crate::encode::{Draft, FLOAT_UNIT, Operand};
 use crate::error::{Misfit, Miss};
 use crate::pack::pack;
@@ -14,12 +14,15 @@ use crate::value::Sense;
 pub(super) fn offset(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
     const UP: u32 = 1 << 23;
     let value = draft.value(operand)?;
-    draft.fill(&slot.field, value)?;
+    // `[pc, :label]` means that place, as `[:label]` does.
+    let is_place = value.sense == Sense::Label && word(draft) >> 16 & 15 == PC.into();
+    draft
+        .fill(&if is_place { Field { origin: Origin::Distance, bias: 8, ..slot.field } } else { slot.field }, value)?;
     if value.sense == Sense::Minus {
         clear(draft, UP);
     }
-    let loads_pc_from_pool = word(draft) & 0x0C5F_F000 == 0x041F_F000;
-    insist(!loads_pc_from_pool || word(draft) & 3 == 0, objection::PC_MISALIGNED)
+    let is_pc_in_pool = word(draft) & 0x0C4F_F000 == 0x040F_F000;
+    insist(!is_pc_in_pool || word(draft) & 3 == 0, objection::PC_MISALIGNED)
 }
 
 /// A rotated constant, or else what `flip` makes of it, for the opposite instruction.

@@ -48,12 +48,12 @@ pub(super) fn register(code: u8, slot: &Slot, number: u16, draft: &mut Draft<'_>
             let before = operands.get(usize::from(slot.arg));
             draft.require(before.is_some_and(|before| number.checked_sub(1) == Some(before.number)))?;
         }
-        code::STATUS => {
-            let others = operands.get(1..).unwrap_or_default();
-            let second = others.first().filter(|_| draft.marks & mark::PAIR != 0).map_or(0, |t| bit(t.number) << 1);
-            insist((among(others) | second) & bit(number) == 0, objection::STATUS_REUSED)?;
+        code::DISTINCT => {
+            let uses = operands.iter().filter(|other| (other.class, other.number) == (class::R, number)).count();
+            // The second register of a pair need not be written.
+            let pair = operands.get(1).filter(|_| draft.marks & mark::PAIR != 0);
+            insist(uses == 1 && pair.is_none_or(|first| first.number + 1 != number), objection::REUSED)?;
         }
-        code::DISTINCT => insist(!overlaps(draft), objection::SAME_TARGETS)?,
         code::HIGH if overlaps(draft) => draft.caution(objection::SAME_HALVES),
         code::UPDATED if overlaps(draft) => draft.caution(objection::BASE_REUSED),
         // Bit 5 tells `strd` from `ldrd`.
@@ -92,8 +92,10 @@ pub(super) fn list(draft: &mut Draft<'_>) -> Result<(), Miss> {
 pub(super) fn single(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
     const SP: u16 = 13;
     let members = members(draft);
-    draft.require(members.is_power_of_two() && operand.number != slot.arg)?;
+    draft.require(members.is_power_of_two())?;
     if operand.number == SP {
+        // `stm` can store its own base, and `str` cannot.
+        draft.require(word(draft) & LOAD != 0)?;
         draft.caution(objection::BASE_REUSED);
     }
     draft.put_bits(&slot.field, operand.number)
@@ -104,7 +106,7 @@ pub(super) fn run(slot: &Slot, draft: &mut Draft<'_>) -> Result<(), Miss> {
     let members = members(draft);
     let (first, count) = (members.trailing_zeros(), members.count_ones());
     insist(first + count + members.leading_zeros() == 32, objection::GAPS)?;
-    let words = count * u32::from(slot.arg);
+    let words = if slot.takes(class::D.list()) { 2 * count } else { count };
     insist(words <= 32, objection::LONG_RUN)?;
     toggle(draft, words);
     draft.put_bits(&slot.field, first as u16)
