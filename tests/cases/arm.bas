@@ -102,6 +102,7 @@ vcvt.f64.u32 d0, d0, $32                 ==> c00bbbee
 vcvt.s16.f32 s0, s0, $17                 ==> error 0 to 16
 vmov.32 d17[1], r2                       ==> 902b21ee
 vmov r0, r1, s4, s5                      ==> 120a51ec
+vmov r0, r0, d0                          ==> warning both of its halves
 
 # The system
 msr spsr_xfc, r0                         ==> 00f06be1
@@ -113,7 +114,10 @@ ldc p14, c5, [r0], {$7}                  ==> 075e90ec
 mrrc p15, $0, r0, r0, c2                 ==> error register of its own
 
 # Labels, and numbers that arrive later
-:back .b4 $0; ldr r0, :back; ldr r1, [:back]; ldr r2, [pc, :back] ==> 00000000 0c001fe5 10101fe5 14201fe5
+
+:back .b4 $0
+ldr r0, :back; ldr r1, [:back]; ldr r2, [pc, :back]
+==> 00000000 0c001fe5 10101fe5 14201fe5
 
 ldr r0, :l; ldrh r1, :l; vldr s0, [pc, :l]; adr r2, :l
 :l

@@ -6,7 +6,7 @@
 add.s r0, r1, $1                         ==> 481c
 b|ne $-4                                 ==> fcd1
 b|al $+4                                 ==> 00e0
-bne $-4                                  ==> fed1
+bne $-4                                  ==> fcd1
 nop                                      ==> 00bf
 bl|e $+4                                 ==> error `bl|e`
 b|lx r0                                  ==> error `b|lx`

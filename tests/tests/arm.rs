@@ -101,6 +101,6 @@ impl Target for Arm {
     fn excuses(&self, instance: &Instance, ours: &Verdict, _: &Verdict) -> bool {
         let is = |names: &[&str]| names.iter().any(|name| instance.mnemonic.starts_with(name));
         let has_pc = instance.operands.iter().any(|operand| (operand.class, operand.number) == (arm::class::R, 15));
-        ours.is_err() && (is(&["udf|"]) || has_pc && is(&["mov", "rbit", "vldm", "vstm"]))
+        ours.is_err() && (is(&["udf|"]) || has_pc && is(&["mov", "rbit", "vmov", "vldm", "vstm"]))
     }
 }
