@@ -9,6 +9,9 @@ mov|al r0, r1                            ==> 0100a0e1
 ret|ne                                   ==> 1eff2f11
 add|nv r0, r1                            ==> error not with `|nv`
 addeq r0, r1                             ==> error `add|eq`
+ldreqb r0, [r1]                          ==> error `ldrb|eq`
+vaddeq.f64 d0, d1, d2                    ==> error `vadd.f64|eq`
+vadd d0, d1, d2                          ==> error `vadd.f32` or `vadd.f64`
 dmb|eq                                   ==> error takes no condition
 blx|eq $+8                               ==> error takes no condition
 

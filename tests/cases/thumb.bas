@@ -36,6 +36,10 @@ lsrs r0, r1, $33                         ==> error 32
 bics r0, r1, r0                          ==> error the destination again
 mov r0, $1                               ==> error `movs`
 adds r8, $1                              ==> error low register
+adds r0, r8                              ==> error low register
+lsls r8, $1                              ==> error low register
+cmp r8, $1                               ==> error low register
+and r0, r1                               ==> error `ands`
 ldr r0, [r1, $-4]                        ==> error 124
 ldrb r0, [sp]                            ==> error low register
 
@@ -48,7 +52,7 @@ ldm r0, {r1}                             ==> 0168
 stm r0!, {r0, r1}                        ==> 03c0
 stm r1!, {r0, r1}                        ==> warning lowest
 push {r1, r1}                            ==> warning twice
-push {r8}                                ==> error `r0` to `r7` and `lr`
+push {r4-r8}                             ==> error `r0` to `r7` and `lr`
 pop {r0, lr}                             ==> error `r0` to `r7` and `pc`
 ldm r0!, {r0, r1}                        ==> error leave out the `!`
 ldm r0, {r1, r2}                         ==> error write `!`

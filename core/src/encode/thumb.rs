@@ -28,7 +28,7 @@ struct Thumb;
 impl Rules for Thumb {
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         let toggled = match code {
-            code::TWICE => operand.number << 3 | operand.number,
+            code::TWICE => draft.put_bits(&slot.field, operand.number).map(|()| operand.number << 3)?,
             code::FLIPS => step(slot, operand, draft)?,
             code::PLACE => return draft.value(operand).and_then(|value| place(slot, value, draft)),
             code::RIGHT => right_shift(slot, operand, draft)?,
@@ -66,8 +66,10 @@ fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<
 
 /// The bits of a register list.
 fn list(code: u8, draft: &mut Draft<'_>) -> Result<u16, Miss> {
+    const R8_TO_R12: u32 = 0x1F00;
     let (instruction, numbers) = (draft.instruction, draft.instruction.list.numbers);
     let base = instruction.operands.first().map_or(0, |base| 1 << (base.number % 16));
+    draft.require(numbers & R8_TO_R12 == 0)?;
     let holds_base = numbers & base != 0;
     match code {
         code::OTHERS if holds_base => return Err(Miss::Objection(objection::BASE_LOADED)),

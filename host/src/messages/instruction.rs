@@ -4,7 +4,7 @@ use bas_core::error::{Miss, Refusal};
 use bas_core::{Cpu, Dialect};
 use bas_tables::{Manual, Row};
 
-use super::{Context, Wording, list, misfit, nearest, x86_64};
+use super::{Context, Wording, arm, list, misfit, nearest, x86_64};
 
 /// How many of a mnemonic's other forms a message shows.
 const MOST_FORMS: usize = 8;
@@ -36,19 +36,14 @@ pub fn unknown_mnemonic(cpu: Cpu, context: &Context<'_>) -> Wording {
     let exists = |manual: &Manual, name: &str| manual.set.mnemonic(name.as_bytes()).is_some();
     let here = manual(cpu);
     let name = lower.split(['.', '|']).next().unwrap_or_default();
-    let condition = name.split_at_checked(name.len().saturating_sub(2)).filter(|(base, condition)| {
-        cpu == Cpu::Arm
-            && exists(here, base)
-            && "eq ne cs hs cc lo mi pl vs vc hi ls ge lt gt le al".split(' ').any(|c| c == *condition)
-    });
     let fix = if name != lower && exists(here, name) {
         Some(format!("`{name}` exists, but not with `{}`", &lower[name.len()..]))
-    } else if let Some((base, condition)) = condition {
-        Some(format!("a condition goes after a bar: `{base}|{condition}`"))
     } else if context.dialect == Dialect::Bas
         && context.line.trim_ascii_start().starts_with(format!("{it}:").as_bytes())
     {
         Some(format!("a label is written `:{it}`"))
+    } else if let Some(fix) = arm::mnemonic(cpu, &lower) {
+        Some(fix)
     } else if let (Cpu::X86_64, Some(fix)) = (cpu, x86_64::mnemonic(name)) {
         Some(fix)
     } else {

@@ -1,5 +1,6 @@
 //! Puts the core's faults into words: the cause, and the fix where one is known.
 
+mod arm;
 mod bas;
 mod bbae;
 mod common;
