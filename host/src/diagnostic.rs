@@ -74,6 +74,10 @@ impl Failure {
 
     /// A file that could not be read or written. `verb` says which.
     pub fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
+        // The reader has had enough, as `head` does, so only the exit status need say that the rest was dropped.
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Self::default();
+        }
         let reason = error.to_string();
         let reason = reason.split(" (os error").next().unwrap_or_default().to_lowercase();
         Wording::new(format!("cannot {verb} `{}`: {reason}", path.display())).into()

@@ -8,6 +8,7 @@ mod commands;
 mod device;
 mod diagnostic;
 mod extras;
+mod finder;
 mod formats;
 mod link;
 mod messages;

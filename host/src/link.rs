@@ -7,6 +7,7 @@ use bas_core::object::{Linkage, Relocation};
 use crate::assemble::loans;
 use crate::cli::LayoutOptions;
 use crate::diagnostic::{Diagnostic, Failure, MOST_SHOWN, Result};
+use crate::finder::Finder;
 use crate::messages::{self, Wording};
 use crate::module::Module;
 use crate::text::printable;
@@ -69,11 +70,19 @@ impl<'a> Errors<'a> {
     }
 
     fn check(&self, modules: &[Module], linker: &Linker<'a>) -> Result {
-        let mut all: Vec<_> = self.first.iter().map(|error| messages::link::word(error, modules, linker)).collect();
-        if self.count > MOST_SHOWN {
-            all.push(Wording::new(format!("the link has {} errors; only {MOST_SHOWN} are shown", self.count)));
+        let mut all = Vec::new();
+        for errors in self.first.chunk_by(|one, other| one.object == other.object) {
+            let mut finder = Finder::new(&modules[errors[0].object]);
+            for error in errors {
+                let wording = messages::link::word(error, modules, linker, &finder);
+                all.push(Diagnostic { excerpt: finder.excerpt(&error.fault), ..Diagnostic::error(wording) });
+            }
         }
-        if all.is_empty() { Ok(()) } else { Err(all.into_iter().map(Diagnostic::error).collect::<Vec<_>>().into()) }
+        if self.count > MOST_SHOWN {
+            let cause = format!("the link has {} errors; only {MOST_SHOWN} are shown", self.count);
+            all.push(Diagnostic::error(Wording::new(cause)));
+        }
+        if all.is_empty() { Ok(()) } else { Err(all.into()) }
     }
 }
 

@@ -20,7 +20,7 @@ use crate::source::Source;
 use crate::text::shown;
 
 /// The least and the most memory that is lent to the core. Only the pages that it touches cost anything.
-pub const LOANS: std::ops::RangeInclusive<u64> = 4 << 20..=if usize::BITS < 64 { 1 << 30 } else { 4 << 30 };
+const LOANS: std::ops::RangeInclusive<u64> = 4 << 20..=if usize::BITS < 64 { 1 << 30 } else { 4 << 30 };
 
 /// The sizes to lend in turn, until one is enough for an input of this length.
 pub fn loans(length: u64) -> impl Iterator<Item = usize> {
@@ -43,6 +43,7 @@ pub struct Job<'a> {
 pub struct Assembly {
     pub dialect: Dialect,
     pub is_dec: bool,
+    options: SourceOptions,
     /// The source and the files that it asked for, by the numbers that spans have.
     pub files: Vec<Source>,
     /// The units that it uses, directly or not.
@@ -54,6 +55,13 @@ pub struct Assembly {
 }
 
 impl Assembly {
+    /// Its placements. Only an error needs them after the fact, so it is cheaper to assemble again than to keep them.
+    pub fn retrace(&self) -> Vec<Placement> {
+        let job = Job { listing: true, ..Job::new(&self.options) };
+        let again = job.assemble_with(&self.files[0], self.dialect, &mut Vec::new(), &mut Units::default());
+        again.map(|assembly| assembly.placements).unwrap_or_default()
+    }
+
     /// Every file that was read, the source first.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         let of_units = self.units.iter().flat_map(|unit| &unit.assembly).flat_map(|assembly| &assembly.files);
@@ -116,8 +124,8 @@ impl<'a> Job<'a> {
                 return Err(diagnostics.into());
             }
             let Notes { placements, documentation, .. } = notes;
-            let (units, warnings) = (Vec::new(), diagnostics);
-            return Ok(Assembly { dialect, is_dec, files, units, placements, documentation, warnings });
+            let (options, units, warnings) = (self.options.clone(), Vec::new(), diagnostics);
+            return Ok(Assembly { dialect, is_dec, options, files, units, placements, documentation, warnings });
         }
     }
 }

@@ -9,30 +9,32 @@ use crate::link::{Program, address};
 use crate::text::{printable, shown};
 
 pub fn map(program: &Program<'_>, out: &mut impl Write) -> io::Result<()> {
-    let digits = program.address_digits().max("address".len());
+    let digits = program.address_digits();
+    let width = digits.max("address".len());
+    let column = |address: u64| format!("{:width$}", format!("{address:0digits$x}"));
     let mut sections: Vec<_> = program.sections.iter().collect();
     sections.sort_by_key(|section| section.address);
-    writeln!(out, "Sections\n{:digits$}  {:>10}  type  {:>5}  name", "address", "bytes", "align")?;
+    writeln!(out, "Sections\n{:width$}  {:>10}  type  {:>5}  name", "address", "bytes", "align")?;
     let mut end = None;
     for section in sections {
         let start = address(section);
         if let Some(end) = end.filter(|&end| end < start && section.size > 0) {
-            writeln!(out, "{end:0digits$x}  {:10}  free", start - end)?;
+            writeln!(out, "{}  {:10}  free", column(end), start - end)?;
         }
         let (size, kind, align, name) = (section.size, section.kind.name(), 1u64 << section.align, section.name);
-        writeln!(out, "{start:0digits$x}  {size:10}  {kind:4}  {align:5}  {}", printable(name))?;
+        writeln!(out, "{}  {size:10}  {kind:4}  {align:5}  {}", column(start), printable(name))?;
         end = section.address.filter(|_| size > 0).map(|start| start.saturating_add(size.into())).or(end);
     }
     let is_small = matches!(program.cpu, Cpu::Z80 | Cpu::Sm83 | Cpu::Mos6502);
     if let Some(end) = end.filter(|&end| is_small && end < 0x1_0000) {
-        writeln!(out, "{end:0digits$x}  {:10}  free", 0x1_0000 - end)?;
+        writeln!(out, "{}  {:10}  free", column(end), 0x1_0000 - end)?;
     }
 
-    writeln!(out, "\nLabels\n{:digits$}  scope     name", "address")?;
+    writeln!(out, "\nLabels\n{:width$}  scope     name", "address")?;
     let file = |symbol: &Symbol<'_>| shown(&program.modules[symbol.object].path);
     for (address, symbol) in labels(program) {
         let scope = if symbol.export.is_some() { "exported" } else { "local" };
-        writeln!(out, "{address:0digits$x}  {scope:8}  {}  ({})", printable(symbol.name), file(&symbol))?;
+        writeln!(out, "{}  {scope:8}  {}  ({})", column(address), printable(symbol.name), file(&symbol))?;
     }
     let mut title = "\nConstants\n";
     for symbol in program.linker.symbols() {

@@ -41,9 +41,9 @@ pub fn hex0(program: &mut Program<'_>) -> Result<Image> {
         for stretch in stretches.iter().filter(is_here) {
             let start = offset + stretch.place.offset as usize;
             text.up_to(start, "");
-            let line = quoter.quote(stretch, &mut text.out);
+            let mut line = quoter.quote(stretch, &mut text.out);
             if stretch.has_label {
-                let _ = writeln!(text.out, "{:COLUMN$}# at {:#x}", "", program.address(stretch.place));
+                line = format!("{}  (at {:#x})", line.trim_end(), program.address(stretch.place));
             }
             text.rows(start + stretch.length as usize, &line);
         }

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use bas_core::error::Misfit;
 use bas_core::link::{Error, Fault, Linker, Section};
-use bas_core::object::{Base, Damage, Import, Linkage, Origin, Record, Relocation, VERSION};
+use bas_core::object::{Damage, Import, Linkage, Origin, Relocation, VERSION};
 
 use super::Wording;
+use crate::finder::Finder;
 use crate::link::address;
 use crate::module::Module;
 use crate::text::{printable, shown};
@@ -23,7 +24,7 @@ pub fn damage(path: &Path, damage: Damage) -> Wording {
     }
 }
 
-pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>) -> Wording {
+pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>, finder: &Finder<'_>) -> Wording {
     let module = &modules[error.object];
     let file_of = |object: usize| shown(&modules[object].path);
     let file = file_of(error.object);
@@ -70,9 +71,9 @@ pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>) -> W
         }
         Fault::Overlap(first, second) => Wording::new(format!("{} overlaps {}", spanning(&second), spanning(&first)))
             .fix("move one of them, or make the earlier one shorter"),
-        Fault::Misfit(relocation, misfit) => unfit(&reference(module, &relocation), &relocation, misfit),
+        Fault::Misfit(relocation, misfit) => unfit(&finder.describe(&relocation), &relocation, misfit),
         Fault::Inexpressible(relocation) => {
-            Wording::new(format!("this output has no relocation for {}", reference(module, &relocation))).fix(
+            Wording::new(format!("this output has no relocation for {}", finder.describe(&relocation))).fix(
                 "reach it by a distance (a jump, a call, a label in brackets), or keep its whole address in writable \
                  data; a DEC needs --base for any address",
             )
@@ -123,43 +124,8 @@ fn exported<'a>(linker: &Linker<'a>, linkage: Linkage) -> impl Iterator<Item = &
     linker.symbols().filter(move |symbol| symbol.export == Some(linkage)).map(|symbol| symbol.name)
 }
 
-/// The candidate that is the fewest slips away, if any is close.
-fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a [u8]>) -> Option<String> {
-    let most = name.len().div_ceil(4).min(3);
-    let close = candidates.filter(|other| other.len().abs_diff(name.len()) <= most && other.len() < 256).map(printable);
-    let rated = close.map(|other| (strsim::osa_distance(name, &other), other));
-    rated.filter(|(distance, _)| *distance <= most).min().map(|(_, other)| other)
-}
-
-/// Says what a relocation refers to and where it is, by the names in its object.
-fn reference(module: &Module, relocation: &Relocation) -> String {
-    let (mut sections, mut imports, mut labels) = (Vec::new(), Vec::new(), Vec::new());
-    for record in module.object().iter().flat_map(|object| object.records().flatten()) {
-        match record {
-            Record::Section { name, .. } => sections.push(name.map_or(module.name(), |name| name.0)),
-            Record::Import(import) => imports.push(import.name.0),
-            Record::Label { name, section, offset } => labels.push((section, i128::from(offset), name.0)),
-            _ => {}
-        }
-    }
-    let place = |section: u32, offset: i128| {
-        let before = labels.iter().filter(|label| label.0 == section && label.1 <= offset).max_by_key(|label| label.1);
-        match (before, printable(sections.get(section as usize).copied().unwrap_or_default())) {
-            (Some(&(_, start, name)), _) if start == offset => format!("`{}`", printable(name)),
-            (Some(&(_, start, name)), _) => format!("`{}`+{}", printable(name), offset - start),
-            (None, section) => format!("offset {offset} of section `{section}`"),
-        }
-    };
-    let expr = relocation.expr;
-    let name = |base, offset| match base {
-        Base::Section(section) => Some(place(section, offset)),
-        Base::Import(import) => imports.get(import as usize).map(|name| format!("`{}`", printable(name))),
-        _ => None,
-    };
-    let names: Vec<_> = [name(expr.left, expr.number.get()), name(expr.right, 0)].into_iter().flatten().collect();
-    let target = if names.is_empty() { "an address".into() } else { names.join(" and ") };
-    let site = place(relocation.section, relocation.offset.into());
-    format!("the reference to {target} at {site} in `{}`", shown(&module.path))
+fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a [u8]>) -> Option<&'a str> {
+    super::nearest::among(name, candidates.flat_map(str::from_utf8))
 }
 
 fn unfit(reference: &str, relocation: &Relocation, misfit: Misfit) -> Wording {
