@@ -25,9 +25,9 @@ fn address(number: Int, cpu: Cpu) -> Option<u32> {
 
 impl Grammar<'_> {
     /// Takes a token in column 0.
-    pub fn definition(&mut self, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
+    pub fn definition(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
         self.head = span;
-        match *token {
+        match token {
             Token::Label(name) => {
                 self.record.end_row(out);
                 // A label that is defined twice says nothing about the rest of its line.
@@ -54,12 +54,12 @@ impl Grammar<'_> {
     pub fn argument(
         &mut self,
         directive: Directive,
-        token: &Token<'_>,
+        token: Token<'_>,
         span: Span,
         out: &mut Emitter<'_>,
     ) -> Result<Flow> {
         self.state = State::LineEnd;
-        match (directive, *token) {
+        match (directive, token) {
             (Directive::Cpu, Token::Atom(atom::Z80)) => out.choose_cpu(Cpu::Z80, span)?,
             (Directive::Cpu, Token::Atom(atom::SM83)) => out.choose_cpu(Cpu::Sm83, span)?,
             (Directive::Cpu, Token::Whole(6502)) if span.length == 4 => out.choose_cpu(Cpu::Mos6502, span)?,
@@ -88,8 +88,8 @@ impl Grammar<'_> {
     }
 
     /// Exports or imports one name.
-    fn share(&mut self, directive: Directive, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result {
-        let (id, linkage) = match *token {
+    fn share(&mut self, directive: Directive, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result {
+        let (id, linkage) = match token {
             Token::Label(name) => (self.symbols.label_id(name, span, out)?, Linkage::Label),
             Token::Constant(name) => {
                 if directive == Directive::Import {

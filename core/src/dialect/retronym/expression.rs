@@ -138,10 +138,10 @@ impl<'a> Expression<'a> {
     }
 
     /// Takes a token, or tells that the expression ended before it.
-    #[inline]
+    #[inline(always)]
     pub fn take(
         &mut self,
-        token: &Token<'_>,
+        token: Token<'_>,
         span: Span,
         symbols: &mut Symbols<'_>,
         out: &mut Emitter<'_>,
@@ -159,9 +159,9 @@ impl<'a> Expression<'a> {
         self.operand(token, span, symbols, out).map(|()| true)
     }
 
-    #[inline]
-    fn operand(&mut self, token: &Token<'_>, span: Span, symbols: &mut Symbols<'_>, out: &mut Emitter<'_>) -> Result {
-        self.item = match *token {
+    #[inline(always)]
+    fn operand(&mut self, token: Token<'_>, span: Span, symbols: &mut Symbols<'_>, out: &mut Emitter<'_>) -> Result {
+        self.item = match token {
             Token::Whole(number) => Item::Single(Term::Whole(number.into())),
             Token::Label(name) => Item::Single(symbols.label(name, span, out)?),
             Token::Constant(name) => Item::Single(symbols.constant(name, span, out)?),
@@ -177,12 +177,12 @@ impl<'a> Expression<'a> {
     /// Gives nothing for a prefix.
     fn rare_operand(
         &mut self,
-        token: &Token<'_>,
+        token: Token<'_>,
         span: Span,
         symbols: &Symbols<'_>,
         out: &mut Emitter<'_>,
     ) -> Result<Option<Item>> {
-        let prefix = match *token {
+        let prefix = match token {
             Token::Float(number) => return Ok(Some(Item::Single(Term::Float(number)))),
             Token::String(text) => {
                 let mut values = symbols.text_map.values(text);
@@ -212,15 +212,15 @@ impl<'a> Expression<'a> {
     }
 
     /// Tells whether the token was taken, or gives nothing if it starts an operand.
-    fn after_operand(&mut self, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Option<bool>> {
+    fn after_operand(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Option<bool>> {
         if replace(&mut self.next, Next::Operand) == Next::Formula {
-            if *token == Token::Mark(b'?') || (token.starts_value() && *token != Token::Mark(b'-')) {
+            if token == Token::Mark(b'?') || (token.starts_value() && token != Token::Mark(b'-')) {
                 return Ok(None);
             }
             self.write_step().blame(span, out)?;
         }
         let lists = self.takes_lists;
-        match *token {
+        match token {
             Token::Mark(b'+') => self.arithmetic(Operator::Binary(Op::Add), Binding::Sum, out)?,
             Token::Mark(b'-') => self.arithmetic(Operator::Binary(Op::Subtract), Binding::Sum, out)?,
             Token::Mark(b'*') => self.arithmetic(Operator::Binary(Op::Multiply), Binding::Product, out)?,

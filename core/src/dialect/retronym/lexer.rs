@@ -66,8 +66,19 @@ impl<'a> Lexer<'a> {
         matches!(state, State::DocumentationBlock { .. }).then_some(Span { length: 3, ..self.start })
     }
 
-    /// Reads on, as far as the end of one token at most.
+    /// Whether the next byte is in no token or comment yet.
     #[inline]
+    pub fn is_between(&self) -> bool {
+        matches!(self.state, State::Between)
+    }
+
+    /// Notes that something else has read on, and the column after the blanks that it passed last, if it did.
+    #[inline]
+    pub fn passed(&mut self, column: Option<u32>) {
+        self.spaced = column.unwrap_or(0);
+    }
+
+    /// Reads on, as far as the end of one token at most.
     pub fn step<'t, 'i: 't>(&'t mut self, cursor: &mut Cursor<'i>) -> Option<(Token<'t>, Span)> {
         let sigil = match self.state {
             State::Between => {

@@ -20,6 +20,8 @@ mod operands;
 mod parser;
 #[cfg(feature = "retronym")]
 mod record;
+#[cfg(all(feature = "retronym", not(target_os = "none")))]
+mod sprint;
 #[cfg(feature = "retronym")]
 mod symbols;
 #[cfg(feature = "retronym")]

@@ -16,7 +16,7 @@ use super::token::{Atom, Directive, Token, atom};
 use super::{Due, Fault};
 use crate::Cpu;
 use crate::emit::{Blame, Emitter, Result};
-use crate::encode::{Instruction, Machine, Operation, Spelling};
+use crate::encode::{Encoder, Instruction, Machine, Operation, Spelling};
 use crate::error::{self, Failed, Span};
 use crate::value::Value;
 
@@ -69,7 +69,7 @@ pub(super) fn unknown(name: Atom, machine: &Machine, fault: error::Fault, span: 
 
 impl Grammar<'_> {
     /// Starts an instruction.
-    #[inline]
+    #[inline(always)]
     pub fn mnemonic(&mut self, name: Atom, span: Span, out: &mut Emitter<'_>) -> Result {
         let machine = self.encoder.machine(span, out)?;
         let Some(mnemonic) = machine.set.split_mnemonic(name.split()) else {
@@ -84,11 +84,11 @@ impl Grammar<'_> {
         Ok(())
     }
 
-    #[inline]
-    pub fn operand(&mut self, after: After, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
+    #[inline(always)]
+    pub fn operand(&mut self, after: After, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
         let machine = self.encoder.machine(span, out)?;
         let operands = &mut self.operands;
-        let next = match (*token, after) {
+        let next = match (token, after) {
             (Token::Register { .. }, After::Parenthesis) => {
                 operands.open(b')', operands.last);
                 self.state = State::Operands(After::Start);
@@ -136,12 +136,7 @@ impl Grammar<'_> {
             _ if let Some(closer) = operands.closer => return Err(out.error(span, Fault::Expected(Due::Close(closer)))),
 
             (Token::LineEnd | Token::Atom(_) | Token::Directive(Directive::Incbin), _) => {
-                if operands.wrapped {
-                    let last = operands.instruction.operands.last().map_or(span, |last| last.span);
-                    operands.instruction.push(Class::CLOSE, 0, last);
-                }
-                // The next instruction of the line is worth reading even if this one is refused.
-                self.encoder.emit(&operands.instruction, out).ok();
+                operands.emit(&mut self.encoder, out);
                 self.state = State::Statement { after_item: false };
                 return Ok(Flow::Again);
             }
@@ -171,17 +166,18 @@ impl Grammar<'_> {
     }
 
     /// What only the 6502 has before its operand: `#`, `byte` or `word`.
+    #[inline(never)]
     fn rare_operand(
         &mut self,
         after: After,
-        token: &Token<'_>,
+        token: Token<'_>,
         machine: &Machine,
         span: Span,
         out: &mut Emitter<'_>,
     ) -> Result<Flow> {
         let Operands { instruction, mnemonic, .. } = &mut self.operands;
         let allowed = machine.cpu == Cpu::Mos6502 && after == After::Start;
-        match *token {
+        match token {
             Token::Mark(b'#') if allowed && is_jump(machine.set, instruction.operation) => {
                 return Err(out.error(span, Fault::ImmediateTarget));
             }
@@ -198,32 +194,38 @@ impl Grammar<'_> {
     }
 
     /// Starts an operand's expression, with the tokens that stand for what has been read of it.
-    #[inline]
+    #[inline(always)]
     fn start_value(&mut self, bare: bool, first: &[Token<'_>], out: &mut Emitter<'_>) -> Result<Flow> {
         self.operands.bare = bare;
         self.start_expression(Purpose::Operand);
-        for token in first {
-            self.expression.take(token, self.operands.last, &mut self.symbols, out)?;
+        for &token in first {
+            self.supply(token, self.operands.last, out)?;
         }
         Ok(Flow::Again)
     }
 
+    /// Gives the expression a token that is not the one being read.
+    #[inline(never)]
+    fn supply(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result {
+        self.expression.take(token, span, &mut self.symbols, out).map(drop)
+    }
+
     /// Tells whether the token shows that the expression's `(` is a bracket, as in `($10, X)`, and if so ends it.
-    #[inline]
-    pub fn turns_out_indexed(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<bool> {
+    #[inline(always)]
+    pub fn turns_out_indexed(&mut self, token: Token<'_>, out: &mut Emitter<'_>) -> Result<bool> {
         if !(self.operands.bare && self.expression.is_unclosed())
             || !matches!(token, Token::Mark(b',') | Token::Register { .. })
         {
             return Ok(false);
         }
-        self.expression.take(&Token::Mark(b')'), self.expression.span, &mut self.symbols, out)?;
+        self.supply(Token::Mark(b')'), self.expression.span, out)?;
         self.operands.bare = false;
         self.operands.open(b')', self.operands.last);
         Ok(true)
     }
 
     /// Adds the expression that has just ended.
-    #[inline]
+    #[inline(never)]
     pub fn end_value(&mut self, out: &mut Emitter<'_>) -> Result {
         let (span, instruction) = (self.expression.span, &mut self.operands.instruction);
         // Every number is an address, even as the target of a relative jump.
@@ -239,6 +241,15 @@ impl Grammar<'_> {
 }
 
 impl Operands {
+    #[inline(never)]
+    fn emit(&mut self, encoder: &mut Encoder, out: &mut Emitter<'_>) {
+        if let Some(last) = self.instruction.operands.last().filter(|_| self.wrapped) {
+            self.instruction.push(Class::CLOSE, 0, last.span);
+        }
+        // The next instruction of the line is worth reading even if this one is refused.
+        encoder.emit(&self.instruction, out).ok();
+    }
+
     #[inline]
     fn word(&mut self, word: Word, span: Span) {
         self.instruction.push(word.class, word.number, span);
@@ -263,7 +274,7 @@ impl Operands {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn register(
         &mut self,
         name: Atom,

@@ -139,13 +139,12 @@ impl Parse for Parser<'_> {
             return cursor.advance(cursor.rest().len());
         }
         while !cursor.is_empty() && !out.paused() {
-            if let Some((token, span)) = self.lexer.step(cursor)
-                && self.grammar.take(&token, span, out).is_err()
-            {
-                self.grammar.abandon(out);
-                if token == Token::LineEnd {
-                    self.grammar.end_line(span, out);
-                }
+            #[cfg(not(target_os = "none"))]
+            if self.lexer.is_between() {
+                super::sprint::run(cursor, &mut self.lexer, &mut self.grammar, out);
+            }
+            if let Some((token, span)) = self.lexer.step(cursor) {
+                self.grammar.take_any(token, span, out);
             }
         }
     }
@@ -168,9 +167,25 @@ impl Parse for Parser<'_> {
 }
 
 impl Grammar<'_> {
-    #[inline]
-    fn take(&mut self, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result {
-        match *token {
+    /// Takes a token of a kind that the caller knows. Most of the machine then folds away.
+    #[inline(always)]
+    pub fn take(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) {
+        if self.advance(token, span, out).is_err() {
+            self.abandon(out);
+            if let Token::LineEnd = token {
+                self.end_line(span, out);
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub fn take_any(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) {
+        self.take(token, span, out);
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result {
+        match token {
             Token::Documentation(text) => {
                 self.symbols.document(text, out);
                 return Ok(());
@@ -192,8 +207,9 @@ impl Grammar<'_> {
         }
     }
 
-    fn rare_state(&mut self, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
-        match (self.state, *token) {
+    #[inline(never)]
+    fn rare_state(&mut self, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
+        match (self.state, token) {
             (State::Types { usage, after_type }, _) => return self.types(usage, after_type, token, span, out),
             (State::Directive(directive), _) => return self.argument(directive, token, span, out),
             (State::Section(kind), Token::LineEnd) => self.section(kind, false, out)?,
@@ -225,7 +241,7 @@ impl Grammar<'_> {
         self.expression.abandon();
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_line(&mut self, span: Span, out: &mut Emitter<'_>) {
         self.state = State::Statement { after_item: false };
         if core::mem::take(&mut self.begun) {
@@ -239,14 +255,14 @@ impl Grammar<'_> {
         if self.in_ram { Err(out.error(span, Fault::InRam)) } else { Ok(()) }
     }
 
-    #[inline]
-    fn statement(&mut self, after_item: bool, token: &Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
+    #[inline(always)]
+    fn statement(&mut self, after_item: bool, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
         if let Token::LineEnd = token {
             self.end_line(span, out);
             return Ok(Flow::Taken);
         }
         self.begun = true;
-        match *token {
+        match token {
             _ if span.column == 1 => return self.definition(token, span, out),
             Token::Atom(name) => self.mnemonic(name, span, out)?,
             Token::Mark(b',') if after_item => self.state = State::Statement { after_item: false },
@@ -283,11 +299,11 @@ impl Grammar<'_> {
         self.state = State::Expression(purpose);
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_expression(
         &mut self,
         purpose: Purpose,
-        token: &Token<'_>,
+        token: Token<'_>,
         span: Span,
         out: &mut Emitter<'_>,
     ) -> Result<Flow> {
@@ -304,6 +320,7 @@ impl Grammar<'_> {
     }
 
     /// Uses an expression that emits nothing.
+    #[inline(never)]
     fn end_setting(&mut self, purpose: Purpose, out: &mut Emitter<'_>) -> Result {
         let span = self.expression.span;
         let term = self.expression.single().blame(span, out)?;
@@ -326,6 +343,7 @@ impl Grammar<'_> {
     }
 
     /// Stores the values of the expression that has just ended.
+    #[inline(never)]
     fn data(&mut self, out: &mut Emitter<'_>) -> Result {
         let (span, expression, record) = (self.expression.span, &mut self.expression, &mut self.record);
         match &expression.item {
@@ -356,11 +374,11 @@ impl Grammar<'_> {
         &mut self,
         usage: Use,
         after_type: bool,
-        token: &Token<'_>,
+        token: Token<'_>,
         span: Span,
         out: &mut Emitter<'_>,
     ) -> Result<Flow> {
-        let shape = match *token {
+        let shape = match token {
             Token::Field(width) => Shape::Field(width),
             Token::Type(name) => Shape::Nested(self.symbols.named_type(name, span, out)?),
             Token::Mark(b',') if after_type => {
@@ -372,7 +390,7 @@ impl Grammar<'_> {
                 self.start_expression(Purpose::Count(usage));
                 return Ok(Flow::Taken);
             }
-            _ if self.record.types.is_empty() || (usage == Use::Definition && *token != Token::LineEnd) => {
+            _ if self.record.types.is_empty() || (usage == Use::Definition && token != Token::LineEnd) => {
                 return Err(out.error(span, Fault::Expected(Due::Type)));
             }
             _ => return self.end_types(usage, out).map(|()| Flow::Again),

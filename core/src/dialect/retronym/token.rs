@@ -66,6 +66,18 @@ impl Atom {
         Self(split(name).0)
     }
 
+    /// The letters that `text` starts with, and how many they are, or 8 for more.
+    #[inline]
+    pub fn leading(text: [u8; 8]) -> (Self, usize) {
+        const ONES: u64 = u64::MAX / 0xFF;
+        let bytes = u64::from_le_bytes(text);
+        // Each sum carries into the top bit of a byte that is at least `a`, or beyond `z`.
+        let lower = bytes | Self::CASE;
+        let (from_a, past_z) = (lower.wrapping_add(ONES * 0x1F), lower.wrapping_add(ONES * 0x05));
+        let length = ((!from_a | past_z | bytes) & (ONES << 7)).trailing_zeros() / 8;
+        (Self(bytes & !u64::MAX.unbounded_shl(8 * length)), length as usize)
+    }
+
     /// As the tables look it up.
     #[inline]
     pub fn split(self) -> (u64, &'static [u8]) {
@@ -101,7 +113,7 @@ pub(super) mod atom {
 
 impl Token<'_> {
     /// `atom = letter (letter | digit)*`
-    #[inline]
+    #[inline(always)]
     pub fn of_atom(name: Atom) -> Self {
         use atom::*;
         if name.0 & Atom::CASE == 0 {
