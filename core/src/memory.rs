@@ -1,5 +1,6 @@
 //! Tables that grow with the source, carved out of the memory that the caller lends.
 
+use core::cell::Cell;
 use core::mem::{MaybeUninit, take};
 use core::ops::{Deref, DerefMut};
 
@@ -97,6 +98,17 @@ impl<T> Table<'_, T> {
 
     pub fn truncate(&mut self, end: Index) {
         self.items.truncate(end as usize);
+    }
+
+    /// Drops the items from `start` up to `end`, and moves the later ones up.
+    pub fn remove(&mut self, start: Index, end: Index)
+    where
+        T: Copy,
+    {
+        let count = end.min(self.end()).saturating_sub(start);
+        let rest = Cell::from_mut(self.get_mut(start as usize..).unwrap_or_default()).as_slice_of_cells();
+        rest.iter().zip(rest.get(count as usize..).unwrap_or_default()).for_each(|(to, from)| to.set(from.get()));
+        self.truncate(self.end() - count);
     }
 
     pub fn clear(&mut self) {

@@ -10,6 +10,7 @@ mod diagnostic;
 mod extras;
 mod finder;
 mod formats;
+mod gold;
 mod link;
 mod messages;
 mod module;

@@ -8,5 +8,6 @@ use crate::module::Module;
 /// Runs before every link. To add code, assemble a [`Source::memory`](crate::source::Source::memory) with
 /// [`Module::assemble`]. A module may be an object from an earlier run, so go by its records and not by its dialect.
 pub fn complete(modules: &mut Vec<Module>, format: Format, layout: &mut LayoutOptions) -> Result {
+    crate::gold::complete(modules, format, layout)?;
     crate::startup::complete(modules, format, layout)
 }

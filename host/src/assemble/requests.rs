@@ -140,7 +140,11 @@ impl<'a> Feeder<'a> {
             return Err(wish.refuse(Wording::new(format!("more than {MOST_REQUESTS} files are included"))));
         }
         let suffix = if wish.wanted == Wanted::Unit { ".gold" } else { "" };
-        let path = self.find(wish, &(String::from_utf8_lossy(&wish.name).into_owned() + suffix))?;
+        let found = self.find(wish, &(String::from_utf8_lossy(&wish.name).into_owned() + suffix));
+        if let (Err(_), Wanted::Unit, Some(source)) = (&found, wish.wanted, crate::gold::built_in(&wish.name)) {
+            return self.unit(wish, &source);
+        }
+        let path = found?;
         let source = if wish.wanted == Wanted::Binary { Source::binary(&path) } else { Source::text(&path) };
         let source =
             source.map_err(|error| wish.refuse(Wording::new(format!("cannot read `{}`: {error}", shown(&path)))))?;

@@ -6,7 +6,7 @@ use crate::link::{Program, address};
 use crate::messages::Wording;
 
 /// Where a Commodore 64 keeps its BASIC program.
-const BASIC_START: u64 = 0x0801;
+pub const BASIC_START: u64 = 0x0801;
 
 pub fn bin(program: &mut Program<'_>) -> Result<Image> {
     program.complete(0)?;

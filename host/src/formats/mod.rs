@@ -13,6 +13,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
+pub use self::flat::BASIC_START;
 pub use self::image::Image;
 use crate::diagnostic::Result;
 use crate::link::Program;
