@@ -3,8 +3,8 @@
 //! The host sends a [`Command`] and the device sends one [`Reply`], strictly in turn. A frame is a sequence number, the
 //! message in postcard, its data and a CRC-32, all in COBS and between two zeros.
 
+use bas_core::object::serialize;
 use bas_core::{Cpu, Dialect, Error, Int, Span, Wanted};
-use postcard::ser_flavors::Slice;
 use serde::{Deserialize, Serialize};
 
 /// Changes whenever an older host or device would misread a newer one.
@@ -104,10 +104,9 @@ pub struct Frame<'d, M> {
 impl<M: Serialize> Frame<'_, &M> {
     /// Gives each byte for the line to `put`, the zeros included.
     pub fn write(&self, mut put: impl FnMut(u8)) {
-        let mut head = [0; MAX_HEAD];
-        let mut serializer = postcard::Serializer { output: Slice::new(&mut head) };
-        (self.sequence, self.message).serialize(&mut serializer).ok();
-        let head = postcard::ser_flavors::Flavor::finalize(serializer.output).unwrap_or_default();
+        let mut head = heapless::Vec::<u8, MAX_HEAD>::new();
+        serialize(&(self.sequence, self.message), |bytes| head.extend_from_slice(bytes).unwrap_or(()));
+        let head = head.as_slice();
         let mut digest = CRC.digest();
         digest.update(head);
         digest.update(self.data);

@@ -1,11 +1,13 @@
 //! The TAB and DEC object format: a magic number and a version, postcard [`Record`]s, and a checksum.
 
 mod reader;
+mod wire;
 mod writer;
 
 pub use bas_tables::{Field, Origin, Packing, Range, Run};
 pub use reader::{Damage, Object, Records};
 use serde::{Deserialize, Serialize, Serializer};
+pub use wire::serialize;
 pub(crate) use writer::{Sink, Writer};
 
 pub use crate::int::Op;

@@ -1,9 +1,6 @@
 //! Writes records to the caller's output, in batches, and keeps the checksum.
 
-use postcard::ser_flavors::Flavor;
-use serde::Serialize;
-
-use super::{CRC, CrcTable, MAGIC, Record, VERSION};
+use super::{CRC, CrcTable, MAGIC, Record, VERSION, serialize};
 
 /// How many bytes gather before the output sees them.
 const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 4096 };
@@ -43,7 +40,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn record(&mut self, record: &Record<'_>) {
-        if record.serialize(&mut postcard::Serializer { output: &mut *self }).is_err() {
+        if !serialize(record, |bytes| self.append(bytes)) {
             self.abandon();
         }
     }
@@ -76,24 +73,5 @@ impl<'a> Writer<'a> {
             self.sink.take_if(|sink| !sink.take(bytes));
         }
         self.batch.clear();
-    }
-}
-
-impl Flavor for &mut Writer<'_> {
-    type Output = ();
-
-    #[inline]
-    fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
-        self.try_extend(&[byte])
-    }
-
-    #[inline]
-    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
-        self.append(bytes);
-        Ok(())
-    }
-
-    fn finalize(self) -> postcard::Result<()> {
-        Ok(())
     }
 }

@@ -1,86 +1,154 @@
-//! Loads an object into RAM as the assembler writes it. It takes a DEC, or a TAB that could have been one.
+//! Loads an object into RAM as the assembler writes it, a byte at a time. It takes a DEC, or a TAB that could have been
+//! one.
 
-use core::mem::MaybeUninit;
+use core::mem::{MaybeUninit, take};
 
 use bas_core::Cpu;
-use bas_core::object::{Bytes, MAGIC, Record};
 use embedded_io::{ErrorKind, ErrorType, Write};
 use fixed_slice_vec::FixedSliceVec;
 
-/// Enough for the longest data record.
-const RECORD: usize = 132;
-
-const UNFINISHED: &str = "there is no program: type one with no errors";
-const TOO_LARGE: &str = "the program or a name in it is too large for the terminal";
-const NEEDS_LINKER: &str = "the program needs a linker: keep to one section, with no imports or addresses";
-
+/// What the next bytes are. Each starts with a varint, which for bytes is their length.
 #[derive(Clone, Copy)]
-enum State {
-    /// So many bytes of the magic number and version are still to come.
-    Header(u8),
-    Records,
+enum Part {
+    Tag,
+    /// Whether the next part is there.
+    Maybe,
+    Number,
+    Name,
+    Cpu,
+    /// The operand of the part after it.
+    Count,
+    Data,
+    Zeros,
+    Pattern,
+    Bits,
+}
+
+/// The parts of each record, by its tag, from [`Record::End`](bas_core::object::Record::End) on. The records with none
+/// are for a linker.
+const RECORDS: [&[Part]; 13] = {
+    use Part::*;
+    [
+        &[],
+        &[Cpu, Maybe, Name, Maybe, Name],              // Triple
+        &[Maybe, Name, Number, Number, Maybe, Number], // Section
+        &[],                                           // Resume
+        &[Data],
+        &[Zeros],                                       // Skip
+        &[Count, Pattern],                              // Fill
+        &[Number],                                      // Align
+        &[Number, Count, Bits],                         // Patch
+        &[],                                            // Relocation
+        &[],                                            // Import
+        &[Number, Name, Maybe, Number, Number, Number], // Export
+        &[Name, Number, Number],                        // Label
+    ]
+};
+const END: u32 = 0;
+const SECTION: u32 = 2;
+
+/// The magic number and the version are all below 128, so each byte reads as a number.
+const HEADER: &[Part] = &[Part::Number; 5];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    Unfinished,
     Loaded,
-    Refused(&'static &'static str),
+    TooLarge,
+    NeedsLinker,
 }
 
 pub struct Loader<'m> {
-    image: FixedSliceVec<'m, u8>,
-    /// The start of a record.
-    record: heapless::Vec<u8, RECORD, u8>,
-    state: State,
-    cpu: Cpu,
+    pub image: FixedSliceVec<'m, u8>,
+    pub outcome: Outcome,
+    pub is_thumb: bool,
     has_section: bool,
+    /// What is left of the current record.
+    parts: &'static [Part],
+    /// The varint so far, and how many bits it has.
+    number: (u32, u8),
+    /// The length of the current part's bytes, and how many of them are still to come.
+    bytes: (usize, usize),
+    count: usize,
 }
 
 impl<'m> Loader<'m> {
-    const START: State = State::Header(MAGIC.len() as u8 + 1);
-
     /// Programs start where `memory` does.
     pub fn new(memory: &'m mut [MaybeUninit<u8>]) -> Self {
-        let (image, record) = (FixedSliceVec::new(memory), heapless::Vec::new());
-        Self { image, record, state: Self::START, cpu: Cpu::Thumb, has_section: false }
+        let (image, outcome) = (FixedSliceVec::new(memory), Outcome::Unfinished);
+        Self {
+            image,
+            outcome,
+            is_thumb: false,
+            has_section: false,
+            parts: HEADER,
+            number: (0, 0),
+            bytes: (0, 0),
+            count: 0,
+        }
     }
 
     pub fn clear(&mut self) {
         self.image.clear();
-        self.record.clear();
-        (self.state, self.has_section) = (Self::START, false);
+        (self.outcome, self.has_section, self.parts) = (Outcome::Unfinished, false, HEADER);
+        (self.number, self.bytes) = Default::default();
     }
 
-    /// The last program, or why there is none.
-    pub fn program(&mut self) -> Result<(Cpu, &mut [u8]), &'static str> {
-        match self.state {
-            State::Loaded if !self.image.is_empty() => Ok((self.cpu, &mut self.image)),
-            State::Refused(reason) => Err(reason),
-            _ => Err(UNFINISHED),
+    /// The error ends the load, for good or ill.
+    fn take(&mut self, byte: u8) -> Result<(), Outcome> {
+        let (part, mut rest) = self.parts.split_first().map_or((Part::Tag, self.parts), |(&part, rest)| (part, rest));
+        if self.bytes.1 > 0 {
+            self.bytes.1 -= 1;
+            self.content(part, byte)?;
+        } else {
+            let (low, shift) = take(&mut self.number);
+            let number = low | u32::from(byte & 0x7F).unbounded_shl(shift.into());
+            if byte > 0x7F {
+                self.number = (number, shift + 7);
+                return Ok(());
+            }
+            match part {
+                Part::Tag if number == END => return Err(Outcome::Loaded),
+                Part::Tag if number == SECTION && core::mem::replace(&mut self.has_section, true) => {
+                    return Err(Outcome::NeedsLinker);
+                }
+                Part::Tag => {
+                    rest = RECORDS.get(number as usize).filter(|parts| !parts.is_empty()).ok_or(Outcome::NeedsLinker)?
+                }
+                Part::Maybe if number == 0 => rest = rest.get(1..).unwrap_or_default(),
+                Part::Maybe | Part::Number => {}
+                Part::Cpu => self.is_thumb = number == Cpu::Thumb as u32,
+                Part::Count => self.count = number as usize,
+                Part::Zeros => (0..number).try_for_each(|_| self.push(0))?,
+                Part::Name | Part::Data | Part::Pattern | Part::Bits => self.bytes = (number as usize, number as usize),
+            }
         }
+        if self.bytes.1 == 0 {
+            self.parts = rest;
+        }
+        Ok(())
     }
 
-    fn take(&mut self, byte: u8) -> Result<State, &'static &'static str> {
-        self.record.push(byte).map_err(|_| &TOO_LARGE)?;
-        let Ok((record, _)) = postcard::take_from_bytes(&self.record) else { return Ok(State::Records) };
-        let (times, pattern): (u32, &[u8]) = match record {
-            Record::End => return Ok(State::Loaded),
-            Record::Data(Bytes(bytes)) => (1, bytes),
-            Record::Skip(count) => (count, &[0]),
-            Record::Fill { times, pattern: Bytes(pattern) } => (times, pattern),
-            Record::Patch { offset, bits: Bytes(bits), .. } => {
-                self.image.iter_mut().skip(offset as usize).zip(bits).for_each(|(byte, bits)| *byte |= bits);
-                (0, &[])
+    fn content(&mut self, part: Part, byte: u8) -> Result<(), Outcome> {
+        match (part, self.bytes) {
+            (Part::Pattern, (length, 0)) => {
+                self.push(byte)?;
+                for _ in length..length.wrapping_mul(self.count) {
+                    self.push(self.image.get(self.image.len() - length).copied().unwrap_or(0))?;
+                }
             }
-            Record::Triple { cpu, .. } => {
-                self.cpu = cpu;
-                (0, &[])
+            (Part::Data | Part::Pattern, _) => self.push(byte)?,
+            (Part::Bits, _) => {
+                *self.image.get_mut(self.count).ok_or(Outcome::NeedsLinker)? |= byte;
+                self.count += 1;
             }
-            Record::Section { .. } if core::mem::replace(&mut self.has_section, true) => return Err(&NEEDS_LINKER),
-            Record::Relocation(_) => return Err(&NEEDS_LINKER),
-            _ => (0, &[]),
-        };
-        for _ in 0..times {
-            pattern.iter().try_for_each(|&byte| self.image.try_push(byte)).map_err(|_| &TOO_LARGE)?;
+            _ => {}
         }
-        self.record.clear();
-        Ok(State::Records)
+        Ok(())
+    }
+
+    fn push(&mut self, byte: u8) -> Result<(), Outcome> {
+        self.image.try_push(byte).map_err(|_| Outcome::TooLarge)
     }
 }
 
@@ -90,13 +158,8 @@ impl ErrorType for Loader<'_> {
 
 impl Write for Loader<'_> {
     fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
-        for &byte in bytes {
-            self.state = match self.state {
-                State::Header(..=1) => State::Records,
-                State::Header(left) => State::Header(left - 1),
-                State::Records => self.take(byte).unwrap_or_else(State::Refused),
-                over => over,
-            };
+        if self.outcome == Outcome::Unfinished {
+            self.outcome = bytes.iter().try_for_each(|&byte| self.take(byte)).err().unwrap_or(Outcome::Unfinished);
         }
         Ok(bytes.len())
     }

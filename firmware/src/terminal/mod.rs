@@ -9,7 +9,7 @@ use core::mem::MaybeUninit;
 
 use bas_core::{Assembler, Cpu, Dialect, Options};
 use editor::Editor;
-use loader::Loader;
+use loader::{Loader, Outcome};
 pub use print::report_stop;
 use print::{Print, Reporter};
 
@@ -68,12 +68,12 @@ fn converse(
         let mut words = editor.line().trim_ascii().splitn(2, |&byte| byte == b' ');
         match (words.next().unwrap_or_default(), words.next().unwrap_or_default()) {
             _ if entry != Entry::Command => {}
-            (b"/bytes", []) => match loader.program() {
+            (b"/bytes", []) => match program(&mut loader) {
                 Ok((_, code)) => serial.dump(code),
                 Err(reason) => serial.line(reason),
             },
-            (b"/run", argument) => match (loader.program(), number(argument)) {
-                (Ok((Cpu::Thumb, code)), Some(argument)) => {
+            (b"/run", argument) => match (program(&mut loader), number(argument)) {
+                (Ok((true, code)), Some(argument)) => {
                     serial.dump(code);
                     serial.result(serial.board(|board| board.call(code, tables, argument)).unwrap_or(0));
                 }
@@ -119,6 +119,16 @@ fn assemble(
         assembler.finish().ok();
     }
     Ok(entry)
+}
+
+/// Whether the last program is Thumb code, and its bytes. Or else why there is none.
+fn program<'l>(loader: &'l mut Loader<'_>) -> Result<(bool, &'l mut [u8]), &'static str> {
+    match loader.outcome {
+        Outcome::Loaded if !loader.image.is_empty() => Ok((loader.is_thumb, &mut loader.image)),
+        Outcome::Loaded | Outcome::Unfinished => Err("there is no program: type one with no errors"),
+        Outcome::TooLarge => Err("the program is too large to load"),
+        Outcome::NeedsLinker => Err("the program needs a linker: keep to one section, with no imports or addresses"),
+    }
 }
 
 /// `number = "" | "-"? (digit+ | "0x" hex+)`, in 32 bits.

@@ -202,14 +202,13 @@ impl<'a> Types<'a> {
     }
 
     fn write(&mut self, prefix: &[u8], mut number: u32) -> Result<(), Full> {
-        self.text.extend(prefix)?;
-        let start = self.text.len();
-        while number > 0 {
-            self.text.push(b'0' + (number % 10) as u8)?;
-            number /= 10;
+        let (mut digits, mut count) = ([0; 10], 0);
+        for digit in digits.iter_mut().rev() {
+            count += usize::from(number > 0);
+            (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
         }
-        self.text.get_mut(start..).unwrap_or_default().reverse();
-        Ok(())
+        self.text.extend(prefix)?;
+        self.text.extend(digits.get(digits.len() - count..).unwrap_or_default())
     }
 }
 
