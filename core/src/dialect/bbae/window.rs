@@ -74,6 +74,10 @@ pub(super) enum Op {
     Add,
     Subtract,
     Multiply,
+    /// `[a]`: `a + (a << scale) + number`.
+    Spread {
+        scale: u8,
+    },
     DivideFloat,
     And,
     Or,
@@ -181,6 +185,8 @@ pub(super) struct Node {
     pub has_effect: bool,
     /// A call comes before its last use.
     pub outlives_call: bool,
+    /// It is the same in every round of its loop, and ready before the first.
+    pub is_hoisted: bool,
 }
 
 impl Node {
@@ -198,6 +204,7 @@ impl Node {
         register: Register::NONE,
         has_effect: false,
         outlives_call: false,
+        is_hoisted: false,
     };
 
     /// A constant never needs a home, so that holds its upper half.
@@ -209,6 +216,12 @@ impl Node {
     #[inline]
     pub fn is_needed(&self) -> bool {
         self.has_effect || self.last != NONE
+    }
+
+    /// Whether it is to be emitted where it stands.
+    #[inline]
+    pub fn is_pending(&self) -> bool {
+        self.is_needed() && !self.op.is_leaf() && !self.is_hoisted
     }
 
     /// The block, parameter, slot or symbol that it names.

@@ -6,11 +6,32 @@ use super::Pass;
 use super::moves::Place;
 use super::x86::{self, Address, Item, Register, conditional};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Condition, Op, Operand};
+use crate::dialect::bbae::window::{Condition, Node, Op, Operand};
 
 /// The type that arithmetic on a `ty` is done in.
 fn widened(ty: Type) -> Type {
     if ty == Type::I8 || ty == Type::I16 { Type::I32 } else { ty }
+}
+
+fn commutes(op: Op) -> bool {
+    op != Op::Subtract && op != Op::DivideFloat
+}
+
+/// The instruction that applies an operation to a register and a register or memory, if there is one.
+fn arithmetic(op: Op, ty: Type) -> Option<Mnemonic> {
+    Some(match (op, ty.is_float()) {
+        (Op::Add, false) => x86::ADD,
+        (Op::Subtract, false) => x86::SUB,
+        (Op::Multiply, false) => x86::IMUL,
+        (Op::And, false) => x86::AND,
+        (Op::Or, false) => x86::OR,
+        (Op::Xor, false) => x86::XOR,
+        (Op::Add, true) => x86::ADDS.on(ty),
+        (Op::Subtract, true) => x86::SUBS.on(ty),
+        (Op::Multiply, true) => x86::MULS.on(ty),
+        (Op::DivideFloat, true) => x86::DIVS.on(ty),
+        _ => return None,
+    })
 }
 
 impl Pass<'_, '_, '_> {
@@ -22,25 +43,18 @@ impl Pass<'_, '_, '_> {
     }
 
     pub(super) fn binary(&mut self, op: Op, a: Operand, b: Operand) {
-        let commutes = op != Op::Subtract && op != Op::DivideFloat;
-        let (a, b) = if commutes && self.prefers(b, a) { (b, a) } else { (a, b) };
+        let (a, b) = if commutes(op) && self.prefers(b, a) { (b, a) } else { (a, b) };
         let ty = widened(a.ty);
         if ty.is_float() {
             // `xorps` would read more than a cell.
             let from = if op == Op::Xor { self.register(b).whole() } else { self.stored(b, ty) };
-            let mnemonic = match op {
-                Op::Xor => x86::XORPS,
-                Op::Add => x86::ADDS.on(ty),
-                Op::Subtract => x86::SUBS.on(ty),
-                Op::Multiply => x86::MULS.on(ty),
-                _ => x86::DIVS.on(ty),
-            };
             let to = self.result_from(a);
-            return self.emit2(mnemonic, to.whole(), from);
+            return self.emit2(arithmetic(op, ty).unwrap_or(x86::XORPS), to.whole(), from);
         }
         let from = self.source(b, ty);
-        if let (Op::Multiply, Item::Number(factor)) = (op, from) {
-            return self.multiply(a, factor);
+        if let (Op::Multiply, Item::Number(_)) = (op, from) {
+            let (first, to) = (self.stored(a, ty), self.result());
+            return self.emit(x86::IMUL, &[to.holding(ty), first, from]);
         }
         let (to, first) = self.result_over(a);
         let sum = match (op, first, from) {
@@ -55,26 +69,34 @@ impl Pass<'_, '_, '_> {
             return self.emit2(x86::LEA, to.holding(ty), sum.item());
         }
         self.transfer(Place::Register(to), first);
-        let mnemonic = match op {
-            Op::Add => x86::ADD,
-            Op::Subtract => x86::SUB,
-            Op::Multiply => x86::IMUL,
-            Op::And => x86::AND,
-            Op::Or => x86::OR,
-            _ => x86::XOR,
-        };
-        self.emit2(mnemonic, to.holding(ty), from);
+        self.emit2(arithmetic(op, ty).unwrap_or_default(), to.holding(ty), from);
     }
 
-    fn multiply(&mut self, a: Operand, factor: i64) {
-        let (from, to) = (self.register(a), self.result().wide(a.ty));
-        match factor {
-            3 | 5 | 9 => {
-                let scale = (factor - 1).trailing_zeros() as u8;
-                self.emit2(x86::LEA, to, Address::at(from, 0).indexed(from, scale).item());
-            }
-            _ => self.emit(x86::IMUL, &[to, from.wide(a.ty), Item::Number(factor)]),
-        }
+    /// If only the next node needs what a load would fetch, and can read it from memory, emits that node instead.
+    pub(super) fn fold_load(&mut self, load: &Node, address: Address) -> bool {
+        let (at, ty, user) = (self.at, load.ty, *self.window.node(load.last));
+        let is_next = || !self.window.nodes.between(at + 1, load.last).iter().any(Node::is_pending);
+        let Some(mnemonic) = arithmetic(user.op, ty).filter(|_| user.ty == widened(ty) && user.ty == ty && is_next())
+        else {
+            return false;
+        };
+        let other = match *self.window.operands(load.last) {
+            [a, b] if b.node == at && a.node != at => a,
+            [a, b] if b.node != at && commutes(user.op) && self.immediate(b).is_none() && a.node == at => b,
+            _ => return false,
+        };
+        self.at = load.last;
+        let to = self.result_from(other);
+        self.emit2(mnemonic, to.holding(ty), address.holding(ty));
+        self.at = at;
+        self.retire();
+        self.at = load.last;
+        true
+    }
+
+    pub(super) fn spread(&mut self, scale: u8, addend: i32, a: Operand) {
+        let (from, to) = (self.register(a), self.result());
+        self.emit2(x86::LEA, to.wide(a.ty), Address::at(from, addend).indexed(from, scale).item());
     }
 
     pub(super) fn unary(&mut self, mnemonic: Mnemonic, a: Operand) {

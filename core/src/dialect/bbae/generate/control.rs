@@ -5,16 +5,13 @@
 use super::Pass;
 use super::moves::Place;
 use super::registers::Allocation;
-use super::x86::{self, Address, CONTESTED, Item, PRESERVED, Register, bank, conditional, prefer};
+use super::x86::{self, CONTESTED, Item, PRESERVED, Register, bank, conditional, prefer};
 use crate::dialect::bbae::types::Type;
 use crate::dialect::bbae::window::{Block, Condition, ENTRY, Op, Operand, Parameter};
 use crate::memory::{Index, NONE};
 
 /// Parameters leave this many registers of each bank to the values of their block.
 const WORKING_REGISTERS: u32 = 2;
-
-/// A loop starts at a multiple of this, so that the CPU fetches it in as few pieces as it can.
-const LOOP_ALIGN: u32 = 16;
 
 /// A short jump can pass over the moves of so many scalars.
 const FEW_MOVES: Index = 4;
@@ -26,7 +23,8 @@ enum Effort {
     /// It changes only registers whose values the code after the jump does not need.
     Harmless,
     Scalars,
-    Aggregates,
+    /// It may be long.
+    Much,
 }
 
 impl Pass<'_, '_, '_> {
@@ -37,10 +35,11 @@ impl Pass<'_, '_, '_> {
         (parameter.unwrap_or(Parameter::new(Type::VOID)), argument.unwrap_or(Operand { node: NONE, ty: Type::VOID }))
     }
 
-    /// A block whose parameters have their places. If they have none yet, node `jump` is the first to go there.
+    /// A block as seen from the one at hand, with places for its parameters.
+    /// If they have none yet, node `jump` is the first to go there.
     fn placed(&mut self, index: Index, jump: Index) -> Option<Block> {
         let entry = self.window.blocks.get_mut(index)?;
-        let block = *entry;
+        let block = Block { label: self.cycle.label.filter(|_| index == self.block).unwrap_or(entry.label), ..*entry };
         if core::mem::replace(&mut entry.is_placed, true) || index == ENTRY {
             return Some(block);
         }
@@ -85,10 +84,6 @@ impl Pass<'_, '_, '_> {
         if index == ENTRY {
             return self.receive(block.count);
         }
-        if block.is_loop {
-            self.pad(self.out.offset().wrapping_neg() % LOOP_ALIGN);
-        }
-        self.out.label(block.label, self.span).ok();
         for position in 0..block.count {
             let (value, (Parameter { ty, place, offset, .. }, _)) =
                 (self.at + 1 + position, self.pairing(&block, NONE, position));
@@ -104,23 +99,10 @@ impl Pass<'_, '_, '_> {
                 }
             }
         }
-    }
-
-    /// Emits so many bytes of no-ops, in few instructions. The length of one depends on the address that it names.
-    fn pad(&mut self, mut length: u32) {
-        while length > 0 {
-            let (step, displacement, index) = match length {
-                ..3 => (1, 0, Register::NONE),
-                3 | 6 => (3, 0, Register::NONE),
-                4 => (4, 1, Register::NONE),
-                5 | 9 | 10 => (5, 1, Register::RAX),
-                7 => (7, 128, Register::NONE),
-                _ => (8, 128, Register::RAX),
-            };
-            let address = [Address::at(Register::RAX, displacement).indexed(index, 0).holding(Type::I32)];
-            self.emit(x86::NOP, if step == 1 { &[] } else { &address });
-            length -= step;
+        if block.is_loop {
+            return self.start_loop(&block);
         }
+        self.out.label(block.label, self.span).ok();
     }
 
     /// Whether an argument is where its parameter lives. A scalar may be in a register and a cell at once.
@@ -133,12 +115,15 @@ impl Pass<'_, '_, '_> {
         }
     }
 
-    fn effort(&self, block: &Block, jump: Index) -> Effort {
+    fn effort(&self, index: Index, block: &Block, jump: Index) -> Effort {
+        if self.has_strays(index) {
+            return Effort::Much;
+        }
         let each = (0..block.count).map(|position| match self.pairing(block, jump, position) {
             (parameter, argument) if self.has_arrived(&parameter, argument) => Effort::Nothing,
             (Parameter { place: Place::Register(to), .. }, _) if !self.is_needed_after(to, jump) => Effort::Harmless,
             (parameter, _) if parameter.ty.is_scalar() => Effort::Scalars,
-            _ => Effort::Aggregates,
+            _ => Effort::Much,
         });
         each.max().unwrap_or(Effort::Nothing)
     }
@@ -168,6 +153,13 @@ impl Pass<'_, '_, '_> {
             }
             self.registers.top = top;
         }
+        if index == self.block {
+            self.cycle
+                .carried
+                .clone()
+                .into_iter()
+                .for_each(|(register, value)| self.plan(Place::Register(register), value));
+        }
         self.shuffle();
     }
 
@@ -195,13 +187,15 @@ impl Pass<'_, '_, '_> {
         if after.op == Op::Jump
             && self.follows(next, index)
             && let Some(other) = self.placed(after.subject(), next)
-            && self.effort(&other, next) == Effort::Nothing
+            && self.effort(after.subject(), &other, next) == Effort::Nothing
         {
             self.emit1(not_taken, Item::Label(other.label));
             self.window.edit(next, |jump| jump.has_effect = false);
+            // If the other jump was the last of a loop, this one now is.
+            self.cycle.end = self.cycle.end.min(self.at);
             return self.pass(index, &block);
         }
-        match self.effort(&block, self.at) {
+        match self.effort(index, &block, self.at) {
             Effort::Nothing => self.emit1(taken, Item::Label(block.label)),
             // A loop is likely to go round again, so its moves may as well be made either way.
             Effort::Harmless if block.is_loop => {
@@ -211,7 +205,7 @@ impl Pass<'_, '_, '_> {
                 self.emit1(taken, Item::Label(block.label));
             }
             effort => {
-                let (skip, is_near) = (self.new_label(), block.count <= FEW_MOVES && effort != Effort::Aggregates);
+                let (skip, is_near) = (self.new_label(), block.count <= FEW_MOVES && effort != Effort::Much);
                 self.emit1(not_taken, if is_near { Item::Near(skip) } else { Item::Label(skip) });
                 self.pass(index, &block);
                 self.emit1(x86::JMP, Item::Label(block.label));

@@ -11,6 +11,7 @@
 use super::Pass;
 use super::calls::{Convention, Passing};
 use super::liveness::Needs;
+use super::loops::CARRIED_HOPE;
 use super::x86::{self, Address, GENERAL, Item, PRESERVED, Register, Registers, SSE, prefer};
 use crate::dialect::bbae::Fault;
 use crate::dialect::bbae::types::{MAX_SIZE, Type};
@@ -60,6 +61,11 @@ impl Frame {
 
     fn saved_bytes(&self) -> u32 {
         8 * self.saved.count_ones()
+    }
+
+    /// How many more cells there is room for than `needs` counts on.
+    pub fn spare_cells(&self, needs: &Needs) -> u32 {
+        if self.size.is_some() { u32::MAX } else { RED_ZONE.saturating_sub(needs.cells()) }
     }
 
     pub fn use_cells(&mut self, count: Index) {
@@ -131,7 +137,8 @@ impl Pass<'_, '_, '_> {
     fn plan_registers(&mut self, needs: &Needs, is_whole: bool) {
         let pinned = if is_whole && !needs.has_inline { self.pin_slots(needs.has_call) } else { 0 };
         let unsaved = (GENERAL & !PRESERVED & !pinned).count_ones();
-        let wanted = needs.across_calls.max((needs.integers + HEADROOM).saturating_sub(unsaved));
+        let headroom = HEADROOM + if needs.has_loop { CARRIED_HOPE } else { 0 };
+        let wanted = needs.across_calls.max((needs.integers + headroom).saturating_sub(unsaved));
         let extra = Register::each(PRESERVED & !pinned).take(if is_whole { wanted as usize } else { Register::COUNT });
         let frame = &mut self.state.frame;
         frame.saved = extra.fold(pinned | needs.listed, |set, register| set | register.bit()) & PRESERVED;
@@ -158,7 +165,7 @@ impl Pass<'_, '_, '_> {
         let reads_stack = (self.window.parameters.between(0, count).iter())
             .any(|parameter| matches!(convention.next(self.types, parameter.ty), Passing::Stack(_)));
         let is_simple = is_whole && floor == 0 && !(needs.has_call || needs.has_inline || needs.has_aggregate);
-        let is_framed = !is_simple || reads_stack || needs.parameters + needs.scalars > RED_ZONE;
+        let is_framed = !is_simple || reads_stack || needs.cells() > RED_ZONE;
 
         if is_framed {
             self.emit1(x86::PUSH, Register::RBP.whole());

@@ -7,7 +7,7 @@ use crate::dialect::bbae::types::{Type, Types};
 use crate::dialect::bbae::window::{Node, Op, Operand, Window, Wish};
 use crate::memory::{Index, NONE};
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Needs {
     /// The most integers that are live at once, and across one call.
     pub integers: u32,
@@ -16,12 +16,20 @@ pub(super) struct Needs {
     pub scalars: u32,
     pub parameters: u32,
     pub has_call: bool,
+    pub has_loop: bool,
     pub has_aggregate: bool,
     /// That of the most aligned aggregate, as a power of 2.
     pub align: u8,
     pub has_inline: bool,
     /// The registers that inline code lists.
     pub listed: Registers,
+}
+
+impl Needs {
+    /// The most cells that can be in use at once.
+    pub fn cells(&self) -> u32 {
+        self.parameters + self.scalars
+    }
 }
 
 struct Walk<'w, 'a> {
@@ -42,7 +50,7 @@ pub(super) fn analyse<'a>(window: &mut Window<'a>, types: &Types<'a>) -> Needs {
     let mut walk = Walk { window, types, needs, integers: 0, scalars: 0, next_call: NONE, next_branch: NONE, depth: 0 };
     for at in (0..end).rev() {
         let node = *walk.window.node(at);
-        if node.is_needed() && !node.op.is_leaf() {
+        if node.is_pending() {
             walk.define(at, &node);
             walk.note(at, &node);
             walk.use_operands(at, &node);
@@ -104,7 +112,7 @@ impl Walk<'_, '_> {
                     && block.span.line < node.line
                     && !core::mem::replace(&mut block.is_loop, true)
                 {
-                    self.depth += 1;
+                    (self.depth, self.needs.has_loop) = (self.depth + 1, true);
                 }
             }
             Op::Block => {

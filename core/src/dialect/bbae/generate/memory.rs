@@ -55,7 +55,9 @@ impl Pass<'_, '_, '_> {
             }
             None => {
                 let address = self.address(node, scale, node.ty, 0);
-                self.fetch(node.ty, address);
+                if !self.fold_load(node, address) {
+                    self.fetch(node.ty, address);
+                }
             }
         }
     }

@@ -6,15 +6,19 @@ mod control;
 mod frame;
 mod inline;
 mod liveness;
+mod loops;
 mod memory;
 mod moves;
 mod registers;
 mod x86;
 
+pub(super) use loops::INNER_LOOP_ALIGN;
 pub(super) use moves::Place;
 pub(super) use x86::Register;
 
 use self::frame::Frame;
+use self::liveness::Needs;
+use self::loops::Loop;
 use self::moves::Move;
 use self::registers::Allocation;
 use super::runtime::TEXT;
@@ -51,7 +55,9 @@ struct Pass<'p, 'a, 'e> {
     block: Index,
     /// The block that comes after the window, if any.
     following: Index,
+    needs: Needs,
     registers: Allocation,
+    cycle: Loop,
 }
 
 impl<'a> Generator<'a> {
@@ -78,8 +84,9 @@ impl<'a> Generator<'a> {
         if !out.failed() && window.full.is_none() {
             let needs = liveness::analyse(window, types);
             let span = Span { file: 0, line: window.node(0).line, column: 1, length: 0 };
-            let registers = Allocation::default();
-            let mut pass = Pass { state: self, window, types, out, at: 0, span, block: NONE, following, registers };
+            let (registers, cycle) = Default::default();
+            let mut pass =
+                Pass { state: self, window, types, out, at: 0, span, block: NONE, following, needs, registers, cycle };
             if pass.window.node(0).subject() == ENTRY {
                 pass.prologue(&needs);
             }
@@ -97,10 +104,13 @@ impl<'a> Generator<'a> {
 impl Pass<'_, '_, '_> {
     fn walk(&mut self) {
         while let Some(&node) = self.window.nodes.at(self.at) {
-            if node.is_needed() && !node.op.is_leaf() {
+            if node.is_pending() {
                 self.span.line = node.line;
                 self.node(&node);
                 self.retire();
+                if self.at == self.cycle.end {
+                    self.end_loop();
+                }
             }
             self.at += 1;
         }
@@ -115,6 +125,7 @@ impl Pass<'_, '_, '_> {
             Op::Add | Op::Subtract | Op::Multiply | Op::DivideFloat | Op::And | Op::Or | Op::Xor => {
                 self.binary(node.op, a, b);
             }
+            Op::Spread { scale } => self.spread(scale, node.number, a),
             Op::ShiftLeft => self.shift(x86::SHL, a, b),
             Op::ShiftRight => self.shift(x86::SHR, a, b),
             Op::ShiftSigned => self.shift(x86::SAR, a, b),

@@ -111,7 +111,7 @@ impl Pass<'_, '_, '_> {
     }
 
     #[inline]
-    fn release(&mut self, value: Index) {
+    pub(super) fn release(&mut self, value: Index) {
         self.disown(value);
         let &Node { op, ty, home, .. } = self.window.node(value);
         if home == Node::HOMELESS || op.is_leaf() || ty == Type::VOID {

@@ -57,6 +57,15 @@ impl Window<'_> {
         let (a, b) = if op != Op::Subtract && self.node(a.node).op == Op::Constant { (b, a) } else { (a, b) };
         match (op, self.known(b).map(|number| number as u64)) {
             (Op::Add | Op::Subtract | Op::Or | Op::Xor, Some(0)) | (Op::Multiply, Some(1)) => a,
+            (Op::Multiply, Some(bits @ (3 | 5 | 9))) => {
+                self.unary(Op::Spread { scale: (bits - 1).trailing_zeros() as u8 }, a.ty, a)
+            }
+            (Op::Add, Some(bits @ ..MAX_DISPLACEMENT))
+                if let Some(spread @ Op::Spread { .. }) = self.op(a)
+                    && self.node(a.node).number == 0 =>
+            {
+                self.push(spread, a.ty, bits as i32, &[self.operand(a.node, 0)])
+            }
             (Op::Subtract, Some(bits)) => self.with_constant(Op::Add, a, bits.wrapping_neg()),
             (Op::Multiply, Some(bits)) if bits.is_power_of_two() => {
                 self.with_constant(Op::ShiftLeft, a, bits.trailing_zeros().into())

@@ -4,6 +4,7 @@
 use bas_tables::{Field, Origin, Range};
 
 use super::MARKER_SECTION;
+use super::generate::INNER_LOOP_ALIGN;
 use crate::dialect::{Parse, bas};
 use crate::emit::{Emitter, Result, SectionSpec, SymbolId};
 use crate::error::Span;
@@ -19,7 +20,7 @@ pub(super) struct Section {
     align: u8,
 }
 
-pub(super) static TEXT: Section = Section { name: b".text", kind: SectionKind::Vs, align: 4 };
+pub(super) static TEXT: Section = Section { name: b".text", kind: SectionKind::Vs, align: INNER_LOOP_ALIGN };
 pub(super) static RODATA: Section = Section { name: b".rodata", kind: SectionKind::Ro, align: 0 };
 pub(super) static BSS: Section = Section { name: b".bss", kind: SectionKind::Wr, align: 0 };
 /// Holds the address of `_global_init`.
