@@ -10,6 +10,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod assembler;
+mod cache;
 mod cpu;
 pub mod dialect;
 mod emit;

@@ -6,7 +6,7 @@ use crate::lexicon::Lexicon;
 use crate::{Field, split};
 
 /// What kind of thing an operand is. Each CPU adds classes for its words to the ones here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Class(pub u8);
 
@@ -51,7 +51,7 @@ impl Class {
 }
 
 /// A register, condition or other keyword.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Word {
     /// Its kind.
     pub class: Class,

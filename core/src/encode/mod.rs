@@ -101,6 +101,12 @@ impl Encoder {
         Self { machine: None, forbidden: 0, memo: Memo::new() }
     }
 
+    /// The machine, if something has needed it before.
+    #[inline]
+    pub fn chosen(&self) -> Option<&'static Machine> {
+        self.machine
+    }
+
     /// The machine, which whatever is at `span` needs.
     #[inline]
     pub fn machine(&mut self, span: Span, out: &mut Emitter<'_>) -> Result<&'static Machine> {

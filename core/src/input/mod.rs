@@ -4,11 +4,17 @@ mod cursor;
 mod digits;
 mod file;
 mod spill;
+#[cfg(not(target_os = "none"))]
+mod wide;
+#[cfg(not(target_os = "none"))]
+mod window;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use digits::*;
 pub(crate) use file::File;
 pub(crate) use spill::Spill;
+#[cfg(not(target_os = "none"))]
+pub(crate) use {wide::Wide, window::Window};
 
 /// A set of bytes, as a table so that testing one takes no branch.
 pub(crate) struct ByteSet([bool; 256]);

@@ -6,7 +6,7 @@ use bas_tables::Run;
 
 use super::Fault;
 use super::lexer::{Kind, Token};
-use super::term::{Sort, Term};
+use super::term::{Sort, Term, sense};
 use crate::emit::{Blame, Emitter, Result};
 use crate::error::Span;
 use crate::int::Op;
@@ -57,7 +57,12 @@ fn operator(kind: Kind) -> Option<Op> {
 
 impl Expression {
     pub fn start(token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Self> {
-        Ok(Self { state: State::Left, left: Term::read(token, out)?, span: token.span })
+        Term::read(token, out).map(|term| Self::of(term, token.span))
+    }
+
+    /// After its first term.
+    pub fn of(left: Term, span: Span) -> Self {
+        Self { state: State::Left, left, span }
     }
 
     /// Takes the next token. If that is not part of the value, this gives the value and leaves the token to the caller.
@@ -156,12 +161,4 @@ impl Expression {
     }
 }
 
-/// What a symbol means by itself.
-fn sense(sort: Sort) -> Sense {
-    match sort {
-        Sort::Numeral(sense) => sense,
-        Sort::External => Sense::Number,
-        Sort::Label => Sense::Label,
-        Sort::Here | Sort::Address => Sense::Address,
-    }
-}
+

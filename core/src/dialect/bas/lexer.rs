@@ -157,7 +157,7 @@ impl<'a> Lexer<'a> {
             (After(b'|'), b'>') => (TAKE, Between, Some(Kind::SignedShift)),
             (After(b'|'), _) => (LEAVE, Between, Some(Kind::Mark(b'|'))),
             (After(_), b'0'..=b'9') if in_brackets => (LEAVE, Run(Kind::Literal(Sense::Unsigned)), None),
-            (After(_), b'0'..=b'9' | b'-' | b'$') => (LEAVE, Comment, Some(Kind::Hash)),
+            (After(_), _) if looks_like_a_number(byte) => (LEAVE, Comment, Some(Kind::Hash)),
             (After(_) | Comment, _) => {
                 cursor.take_line();
                 (LEAVE, if cursor.is_empty() { Comment } else { Between }, None)
@@ -180,6 +180,12 @@ impl<'a> Lexer<'a> {
         self.state = state;
         token
     }
+}
+
+/// Whether a comment that starts with this byte may be another assembler's immediate.
+#[inline]
+pub(super) fn looks_like_a_number(first: u8) -> bool {
+    matches!(first, b'0'..=b'9' | b'-' | b'$')
 }
 
 /// What a sigil is when no name follows it.

@@ -1,10 +1,13 @@
 //! BAS, the Bootstrap Assembly Syntax.
 //!
 //! The lexer cuts tokens, and the parser hands each to the machine for the statement at hand: `operands` for an
-//! instruction, `directive` for a directive. Both use `expression`.
+//! instruction, `directive` for a directive. Both use `expression`. Where there is memory for it, `express` takes the
+//! commonest lines faster.
 
 #[cfg(feature = "bas")]
 mod directive;
+#[cfg(all(feature = "bas", not(target_os = "none")))]
+mod express;
 #[cfg(feature = "bas")]
 mod expression;
 mod fault;

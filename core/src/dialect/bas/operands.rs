@@ -76,13 +76,14 @@ pub(super) fn operation(text: &[u8], machine: &Machine) -> core::result::Result<
     found.ok_or(error::Fault::UnknownMnemonic(machine.cpu))
 }
 
+pub(super) fn find_word(text: &[u8], machine: &Machine) -> Option<Word> {
+    machine.word(&lower(text)?)
+}
+
 fn word(token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<Word> {
     match (token.kind, token.text) {
         (Kind::Word, [b'0'..=b'9', ..]) => Err(out.error(token.span, Fault::BareNumber)),
-        (Kind::Word, text) => {
-            let found = lower(text).and_then(|text| machine.word(&text));
-            found.ok_or(error::Fault::UnknownWord(machine.cpu)).blame(token.span, out)
-        }
+        (Kind::Word, text) => find_word(text, machine).ok_or(error::Fault::UnknownWord(machine.cpu)).blame(token.span, out),
         _ => Err(token.unexpected(Expected::Register, out)),
     }
 }

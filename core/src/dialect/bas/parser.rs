@@ -22,7 +22,7 @@ pub(super) enum Step {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+pub(super) enum State {
     /// At the start of a line, or after its labels.
     Line,
     /// After a statement, on its line.
@@ -44,15 +44,17 @@ pub(crate) struct Parser<'a> {
 }
 
 /// The parser without the lexer, whose tokens it borrows.
-struct Statements<'a> {
-    state: State,
-    encoder: Encoder,
-    operands: Operands,
+pub(super) struct Statements<'a> {
+    pub state: State,
+    pub encoder: Encoder,
+    pub operands: Operands,
+    #[cfg(not(target_os = "none"))]
+    pub spellings: super::express::Spellings,
     directive: Directive<'a>,
     /// How many `.fn (` are open, and the outermost.
     functions: (u32, Span),
     /// A comment in this statement that may have been meant as a number.
-    hash: Option<Span>,
+    pub hash: Option<Span>,
 }
 
 impl Token<'_> {
@@ -73,12 +75,17 @@ impl<'a> Parser<'a> {
     #[inline]
     pub fn within(mut own: Arena<'a>) -> Self {
         let lexer = Lexer::new(own.share(6));
-        let (encoder, operands, directive) = (Encoder::new(), Operands::new(), Directive::new(own));
-        let functions = (0, Span::default());
-        Self {
-            lexer,
-            statements: Statements { state: State::Line, encoder, operands, directive, functions, hash: None },
-        }
+        let statements = Statements {
+            state: State::Line,
+            encoder: Encoder::new(),
+            operands: Operands::new(),
+            #[cfg(not(target_os = "none"))]
+            spellings: super::express::Spellings::new(),
+            directive: Directive::new(own),
+            functions: (0, Span::default()),
+            hash: None,
+        };
+        Self { lexer, statements }
     }
 
     /// Reads a line of another dialect's source, which no statement may outlast.
@@ -93,6 +100,10 @@ impl Parse for Parser<'_> {
     fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
         let Self { lexer, statements } = self;
         while !out.paused() {
+            #[cfg(not(target_os = "none"))]
+            if statements.state == State::Line && lexer.is_between_tokens() {
+                statements.hurry(cursor, out);
+            }
             let in_brackets = statements.state == State::Instruction && statements.operands.depth > 0;
             match lexer.next(cursor, in_brackets).blame(cursor.span(), out) {
                 Ok(Some(token)) => statements.take(&token, out),
@@ -170,8 +181,7 @@ impl Statements<'_> {
                 return Err(out.error(span, Fault::LateLabel));
             }
             Kind::Label => {
-                // The statement after a duplicate is still worth reading.
-                out.symbol(Scope::LABEL, text, span).and_then(|id| out.label(id, span)).ok();
+                define_label(text, span, out);
                 State::Line
             }
             Kind::Relative => term::define_relative(text, span, out).map(|()| State::Line)?,
@@ -186,4 +196,10 @@ impl Statements<'_> {
         };
         Ok(())
     }
+}
+
+/// Defines `:name`. The statement after a duplicate is still worth reading, so this does not fail.
+#[inline]
+pub(super) fn define_label(name: &[u8], span: Span, out: &mut Emitter<'_>) {
+    out.symbol(Scope::LABEL, name, span).and_then(|id| out.label(id, span)).ok();
 }

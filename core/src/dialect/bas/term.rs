@@ -31,6 +31,17 @@ pub(super) enum Sort {
     Address,
 }
 
+/// What a symbol means by itself.
+#[inline]
+pub(super) fn sense(sort: Sort) -> Sense {
+    match sort {
+        Sort::Numeral(sense) => sense,
+        Sort::External => Sense::Number,
+        Sort::Label => Sense::Label,
+        Sort::Here | Sort::Address => Sense::Address,
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Term {
     pub sort: Sort,

@@ -1,0 +1,106 @@
+//! A view of one line with room to spare after it, so that a lexer can read whole words with no check for the end of
+//! the chunk.
+
+use super::wide::run;
+use super::{Cursor, Wide};
+use crate::Span;
+
+/// Any position that a byte can count to has sixteen bytes after it.
+const SIZE: usize = u8::MAX as usize + 16;
+
+/// What reaches this far is left to the general lexer, so that the position never wraps.
+const REACH: u8 = 200;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Window<'i> {
+    bytes: &'i [u8; SIZE],
+    at: u8,
+    start: Span,
+}
+
+impl<'i> Window<'i> {
+    /// The view from the cursor on, unless its chunk ends soon.
+    #[inline(always)]
+    pub fn new(cursor: &Cursor<'i>) -> Option<Self> {
+        Some(Self { bytes: cursor.rest().first_chunk()?, at: 0, start: cursor.span() })
+    }
+
+    /// How many bytes have been passed.
+    #[inline(always)]
+    pub fn passed(&self) -> usize {
+        self.at.into()
+    }
+
+    /// Whether 48 more bytes may be passed before this is asked again.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.at < REACH
+    }
+
+    #[inline(always)]
+    fn chunk<const N: usize>(&self) -> &'i [u8; N] {
+        self.bytes.get(self.passed()..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; N])
+    }
+
+    #[inline(always)]
+    pub fn byte(&self) -> u8 {
+        u8::from_le_bytes(*self.chunk())
+    }
+
+    #[inline(always)]
+    pub fn wide(&self) -> Wide {
+        Wide(u64::from_le_bytes(*self.chunk()))
+    }
+
+    /// The view from `count` bytes further on.
+    #[inline(always)]
+    #[must_use]
+    pub fn after(self, count: usize) -> Self {
+        Self { at: self.at.wrapping_add(count as u8), ..self }
+    }
+
+    /// The view from after `byte`, if that is next.
+    #[inline(always)]
+    #[must_use]
+    pub fn after_any(self, byte: u8) -> Self {
+        self.after((self.byte() == byte).into())
+    }
+
+    /// How many of the next sixteen bytes are `wanted`, from the first on.
+    #[inline(always)]
+    pub fn run(&self, wanted: impl Fn(u8) -> bool) -> usize {
+        run(self.chunk(), wanted)
+    }
+
+    /// The view from the end of a run, or from where the room ends. `wanted` should have no branch.
+    #[inline(always)]
+    #[must_use]
+    pub fn past(mut self, wanted: impl Fn(u8) -> bool) -> Self {
+        loop {
+            let count = self.run(&wanted);
+            self = self.after(count);
+            if count < 16 || !self.has_room() {
+                return self;
+            }
+        }
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn past_blanks(self) -> Self {
+        self.past(|byte| (byte == b' ') | (byte == b'\t'))
+    }
+
+    /// The text from here to `end`.
+    #[inline(always)]
+    pub fn text(&self, end: &Self) -> &'i [u8] {
+        self.bytes.get(self.passed()..end.passed()).unwrap_or_default()
+    }
+
+    /// The span from here to `end`.
+    #[inline(always)]
+    pub fn span(&self, end: &Self) -> Span {
+        let column = self.start.column.wrapping_add(self.at.into());
+        Span { column, length: end.at.wrapping_sub(self.at).into(), ..self.start }
+    }
+}
