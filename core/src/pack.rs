@@ -34,6 +34,25 @@ pub(crate) fn limits(field: &Field) -> (i128, i128) {
 /// The bits for `value`, counted from the field's first byte.
 #[inline]
 pub(crate) fn pack(field: &Field, value: Int) -> Result<u64, Misfit> {
+    // Nearly every number is small, and goes into one plain run. That needs no wide arithmetic.
+    if let (Some(small), Packing::Plain, 0, width @ 1..=32) = (value.to::<i32>(), field.packing, field.high.width, field.low.width)
+        && cfg!(not(target_os = "none"))
+    {
+        let unbiased = i64::from(small) - i64::from(field.bias);
+        let number = unbiased >> (field.scale & 31);
+        let fits = matches!(
+            (number >> (width - 1), field.range),
+            (0, _) | (1, Range::Count | Range::Unsigned | Range::Either) | (-1, Range::Signed | Range::Either)
+        );
+        if fits && number << (field.scale & 31) == unbiased {
+            return Ok((number as u64 & ((1 << width) - 1)).wrapping_shl(field.low.lsb.into()));
+        }
+    }
+    pack_any(field, value)
+}
+
+#[inline(never)]
+fn pack_any(field: &Field, value: Int) -> Result<u64, Misfit> {
     let (unbiased, scale) = (value.get() - i128::from(field.bias), field.scale & 31);
     let number = unbiased >> scale;
     let (least, greatest) = stored_limits(field);

@@ -43,13 +43,15 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
         text.lines("objections").iter().map(|line| line.text.split_once(' ').unwrap_or_default()).unzip();
 
     let set = format!(
-        "Set {{ mnemonics: {}, words: {}, groups: &[{}], forms: &[{}], shapes: &{:?}, slots: &[{}], joins: {:#x} }}",
+        "Set {{ mnemonics: {}, words: {}, groups: &[{}], forms: &[{}], shapes: &{:?}, slots: &[{}], \
+         shortcuts: if cfg!(target_os = \"none\") {{ &[] }} else {{ &[{}] }}, joins: {:#x} }}",
         lexicon::write(&mnemonics)?,
         lexicon::write(&spellings)?,
         halves(groups.iter().copied()),
         halves(&forms.forms),
         forms.shapes,
         forms.slots.used.iter().map(|slot| slot.packed.clone() + ",\n").collect::<String>(),
+        forms.slots.used.iter().map(|slot| slot.shortcut.clone() + ",\n").collect::<String>(),
         words.mask(text.names("joins"))?,
     );
     let manual = format!(

@@ -14,8 +14,9 @@ const PACKINGS: [&str; 7] =
 pub struct Slot {
     pub name: String,
     pub description: String,
-    /// A Rust expression.
+    /// Rust expressions.
     pub packed: String,
+    pub shortcut: String,
 }
 
 pub struct Slots<'a> {
@@ -74,6 +75,7 @@ impl<'a> Slots<'a> {
         let (mut rule, mut arg, mut known) = (None, 0u16, false);
         let (mut range, mut origin, mut packing) = (None, "value", "plain");
         let (mut runs, mut at, mut scale, mut bias) = (Vec::<(u8, u8)>::new(), 0u8, 1u32, 0u16);
+        let (mut below, mut with) = (0u32, 0u32);
         while let Some(term) = terms.next() {
             let mut operand = || terms.next().ok_or(format!("`{term}` needs an operand"));
             match term {
@@ -89,6 +91,8 @@ impl<'a> Slots<'a> {
                 _ if ORIGINS.contains(&term) => origin = term,
                 _ if PACKINGS.contains(&term) => packing = term,
                 _ if let Some(n) = term.strip_prefix("arg=") => arg = number(n)?,
+                _ if let Some(n) = term.strip_prefix("below=") => below = number(n)?,
+                _ if let Some(n) = term.strip_prefix("with=") => with = number(n)?,
                 _ if let Some(n) = term.strip_prefix("bias=") => bias = number(n)?,
                 _ if let Some(n) = term.strip_prefix('*') => scale = number(n)?,
                 _ if let Some(n) = term.strip_prefix('@') => at = number(n)?,
@@ -105,6 +109,33 @@ impl<'a> Slots<'a> {
         runs.resize(2, (0, 0));
 
         let rule = rule.unwrap_or_else(|| if range.is_some() { "Field" } else { "Any" }.into());
+        let (lsb, mut width) = (u32::from(at) * 8 + u32::from(runs[0].0), u32::from(runs[0].1));
+        if packing == "arm-immediate" {
+            width = 8;
+        } else if packing == "up-down" {
+            with |= 1 << 23 << (8 * at);
+        } else if matches!(range, Some("signed")) && runs[1].1 == 0 {
+            width = width.saturating_sub(1);
+        }
+        let simple = ["plain", "up-down", "arm-immediate"].contains(&packing) && ["value", "address"].contains(&origin);
+        let fitting = if simple && lsb + width <= 32 { 1 << width.min(15) } else { 0 };
+        let (least, count) = match rule.as_str() {
+            _ if list => (0, 0),
+            "Any" => (0, u32::MAX),
+            "Is" => (arg, 1),
+            "Same" => (0, 0),
+            "Bits" if (bias, scale) != (0, 1) => (0, 0),
+            "Bits" | "Field" => (bias, fitting),
+            _ => (bias, fitting.min(below)),
+        };
+        // The largest number stands for a value that is not small, and is never covered.
+        let count = count.min(u32::from(u16::MAX - least) / scale);
+        let factor = if ["Any", "Is"].contains(&rule.as_str()) { 0 } else { 1u32.unbounded_shl(lsb) };
+        let shortcut = format!(
+            "Shortcut {{ least: {least}, count: {count}, scale: {}, factor: {factor:#x}, with: {with:#x} }}",
+            scale.ilog2()
+        );
+
         let [low, high] = [runs[0], runs[1]].map(|(lsb, width)| format!("Run {{ lsb: {lsb}, width: {width} }}"));
         let [range, packing, origin] = [range.unwrap_or("count"), packing, origin].map(variant);
         let packed = format!(
@@ -113,6 +144,6 @@ impl<'a> Slots<'a> {
              packing: Packing::{packing}, origin: Origin::{origin}, bias: {bias} }} }}",
             scale.ilog2()
         );
-        Ok(Slot { name: name.into(), description: description.trim_end_matches('"').into(), packed })
+        Ok(Slot { name: name.into(), description: description.trim_end_matches('"').into(), packed, shortcut })
     }
 }

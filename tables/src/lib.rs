@@ -18,7 +18,7 @@ mod set;
 pub use field::{Field, Origin, Packing, Range, Run};
 pub use hash::{MAX_NAME, split};
 pub use manual::Manual;
-pub use set::{Class, Half, Mnemonic, Row, Rule, Set, Slot, Word};
+pub use set::{Class, Half, Mnemonic, Row, Rule, Set, Shortcut, Slot, Word};
 
 /// The most operands that a form has, counting each bracket.
 pub const MAX_OPERANDS: usize = 10;

@@ -101,6 +101,26 @@ impl Slot {
     }
 }
 
+/// What a slot does with small numbers, as one multiplication. Most operands need nothing more.
+#[derive(Debug)]
+pub struct Shortcut {
+    pub(crate) least: u16,
+    pub(crate) count: u16,
+    pub(crate) scale: u8,
+    pub(crate) factor: u32,
+    pub(crate) with: u32,
+}
+
+impl Shortcut {
+    /// The bits that the slot sets for a word's number or a small value, if it is one of those covered.
+    #[inline(always)]
+    pub const fn bits(&self, number: u16) -> Option<u32> {
+        // The bits that a multiple of the scale lacks rotate to the top, and make any other number too large.
+        let steps = (number as u32).wrapping_sub(self.least as u32).rotate_right(self.scale as u32);
+        if steps < self.count as u32 { Some(steps.wrapping_mul(self.factor) | self.with) } else { None }
+    }
+}
+
 /// Half of a row. A group is one mnemonic's share in a family, and its parts are forms; a form's parts are slots.
 #[derive(Debug)]
 pub struct Half {
@@ -160,6 +180,8 @@ pub struct Set {
     pub(crate) shapes: &'static [u16],
     /// Every distinct slot.
     pub slots: &'static [Slot],
+    /// One for each slot, or none on a microcontroller.
+    pub shortcuts: &'static [Shortcut],
     /// The classes whose words take an amount with no comma between, a [`Class::bit`] each.
     pub joins: u64,
 }

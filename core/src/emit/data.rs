@@ -72,6 +72,7 @@ impl Pending {
 }
 
 impl Emitter<'_> {
+    #[inline(never)]
     pub(super) fn flush(&mut self) {
         if let Some(bytes @ [_, ..]) = self.pending.bytes.get(..self.pending.length) {
             self.writer.record(&Record::Data(Bytes(bytes)));
@@ -80,7 +81,7 @@ impl Emitter<'_> {
     }
 
     /// Grows the section by `length`, and gives the offset of the new part.
-    #[inline]
+    #[inline(never)]
     fn grow(&mut self, length: u64, filled: bool, span: Span) -> Result<u32> {
         self.need_section(span)?;
         let section = &mut self.sections.current;
@@ -129,7 +130,7 @@ impl Emitter<'_> {
     }
 
     /// Appends an instruction, which must start at a multiple of 2 to the power `align`.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn instruction(&mut self, encoding: &Encoding, align: u8, span: Span) -> Result {
         let misaligned = self.offset() & !(u32::MAX << align) != 0;
         if misaligned {
@@ -143,10 +144,13 @@ impl Emitter<'_> {
     }
 
     /// Appends an encoding. It is never divided between records, so a patch finds all of it in one place.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn encoding(&mut self, encoding: &Encoding, span: Span) -> Result {
-        let length = usize::from(encoding.length);
-        let offset = self.grow(length as u64, true, span)?;
+        let (length, offset) = (usize::from(encoding.length), self.offset());
+        match u64::from(offset) + length as u64 {
+            end if end < self.sections.clear.into() => self.sections.current.size = end as u32,
+            _ => self.grow(length as u64, true, span).map(drop)?,
+        }
         if self.pending.length + length > MAX_DATA {
             self.flush();
         }

@@ -78,6 +78,7 @@ impl Fixup {
 
 impl Emitter<'_> {
     /// Leaves a hole in the instruction or datum at `offset` of the current section.
+    #[inline(never)]
     pub(super) fn leave(&mut self, hole: &Hole, offset: u32) -> Result {
         let mut fixup = Fixup { hole: *hole, section: self.sections.index, offset, next: [NONE; 2], spoiled: false };
         // A dialect may have held the value since before its symbol was defined.

@@ -34,6 +34,10 @@ pub(super) struct Sections<'a> {
     /// `NONE` before the first.
     pub index: Index,
     pub current: Section,
+    /// Where the current section starts.
+    start: Site,
+    /// The size up to which instructions and data need no check: its limit, or 0.
+    pub clear: u32,
     pub is_dec: bool,
     /// Only BAS aligns a section that does not ask for it.
     aligned_by_default: bool,
@@ -44,7 +48,8 @@ impl<'a> Sections<'a> {
         // It has no room, so the first byte finds that there is no section yet.
         let current = Section { kind: SectionKind::Wr, declared_align: 0, align: 0, address: None, size: 0, limit: 0 };
         let all = Names::new(arena, Store::Sections);
-        Self { all, index: NONE, current, is_dec: false, aligned_by_default: dialect == Dialect::Bas }
+        let start = Site { base: Base::None, here: 0, align: 0, width: 0 };
+        Self { all, index: NONE, current, start, clear: 0, is_dec: false, aligned_by_default: dialect == Dialect::Bas }
     }
 
     fn default_align(&self, cpu: Cpu) -> u8 {
@@ -73,13 +78,14 @@ impl Emitter<'_> {
         if index != self.sections.index {
             self.record(&Record::Resume(index.into()));
         }
-        (self.sections.index, self.sections.current) = (index, section);
+        self.enter(index, section);
         let agrees = spec.kind.is_none_or(|kind| kind == section.kind)
             && spec.align.is_none_or(|align| align == section.declared_align)
             && (spec.address.is_none() || spec.address == section.address);
         if agrees { Ok(()) } else { Err(self.error_about(span, Fault::SectionDiffers, text)) }
     }
 
+    #[cold]
     fn start_section(&mut self, name: Option<&[u8]>, spec: SectionSpec, span: Span) -> Result {
         let cpu = self.need_cpu(span)?;
         self.settle_triple(span)?;
@@ -87,9 +93,8 @@ impl Emitter<'_> {
         let (kind, align) = (kind.unwrap_or(SectionKind::Vs), align.unwrap_or(self.sections.default_align(cpu)));
         let limit = cpu.room(address.unwrap_or(0).into()).try_into().unwrap_or(u32::MAX);
         let section = Section { kind, declared_align: align, align, address, size: 0, limit };
-        self.sections.index =
-            self.sections.all.push(Scope::ONLY, name.unwrap_or_default(), section).blame(span, self)?;
-        self.sections.current = section;
+        let index = self.sections.all.push(Scope::ONLY, name.unwrap_or_default(), section).blame(span, self)?;
+        self.enter(index, section);
         self.sections.is_dec = name.is_none();
         self.record(&Record::Section { name: name.map(Bytes), kind, align, address: address.map(u64::from) });
         Ok(())
@@ -126,22 +131,32 @@ impl Emitter<'_> {
         Ok(self.sections.current.limit - self.offset())
     }
 
+    fn enter(&mut self, index: Index, section: Section) {
+        self.sections.start = self.start_of(index, &section);
+        self.sections.clear = if section.kind.has_bytes() && !self.listing { section.limit } else { 0 };
+        (self.sections.index, self.sections.current) = (index, section);
+    }
+
+    fn start_of(&self, index: Index, section: &Section) -> Site {
+        let (base, here) = match (section.address, self.cpu) {
+            (Some(address), Some(cpu)) => (Base::None, cpu.visible(address.into())),
+            _ => (Base::Section(index.into()), 0),
+        };
+        Site { base, here, align: section.align, width: self.width() as u8 }
+    }
+
     /// The place of the next byte.
     #[inline]
     pub fn site(&mut self, span: Span) -> Result<Site> {
-        let section = self.need_section(span)?;
-        Ok(self.site_at(section, self.offset()))
+        self.need_section(span)?;
+        Ok(Site { here: self.sections.start.here + u64::from(self.offset()), ..self.sections.start })
     }
 
     #[inline]
     pub(super) fn site_at(&self, index: Index, offset: u32) -> Site {
         let other = (index != self.sections.index).then(|| self.sections.all.get(index)).flatten();
-        let section = other.unwrap_or(&self.sections.current);
-        let (base, start) = match (section.address, self.cpu) {
-            (Some(address), Some(cpu)) => (Base::None, cpu.visible(address.into())),
-            _ => (Base::Section(index.into()), 0),
-        };
-        Site { base, here: start + u64::from(offset), align: section.align, width: self.width() as u8 }
+        let start = other.map_or(self.sections.start, |section| self.start_of(index, section));
+        Site { here: start.here + u64::from(offset), ..start }
     }
 
     /// The address of a place in a section.
@@ -161,7 +176,7 @@ impl Emitter<'_> {
     #[inline]
     pub(super) fn raise_align(&mut self, align: u8) {
         if align > self.sections.current.align {
-            self.sections.current.align = align;
+            (self.sections.current.align, self.sections.start.align) = (align, align);
             self.record(&Record::Align(align));
         }
     }

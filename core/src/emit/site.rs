@@ -38,6 +38,15 @@ impl Site {
     /// `expr` measured from `origin`, if that is the same wherever the sections are loaded.
     #[inline]
     pub fn resolve(&self, expr: &Expr, origin: Origin) -> Result<Option<Int>, Misfit> {
+        // Nearly every reference is a jump to a plain label.
+        if origin == Origin::Distance && (expr.right, expr.here, expr.slice) == (Base::None, 0, None) {
+            return (expr.left == self.base).then(|| measure(origin, expr.number, self.here)).transpose();
+        }
+        self.resolve_any(expr, origin)
+    }
+
+    #[inline(never)]
+    fn resolve_any(&self, expr: &Expr, origin: Origin) -> Result<Option<Int>, Misfit> {
         if !self.cancels(expr, origin) {
             return Ok(None);
         }

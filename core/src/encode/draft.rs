@@ -2,7 +2,7 @@
 
 use bas_tables::{Class, Field, Origin, Rule, Set, Slot};
 
-use super::memo::Memo;
+use super::search::Candidates;
 use super::{Instruction, Operand};
 use crate::emit::{Encoding, Site};
 use crate::error::{Misfit, Miss, Span};
@@ -28,9 +28,11 @@ pub(crate) struct Draft<'d> {
     pub forbidden: u32,
     /// The number of the slot being filled.
     pub(super) slot: u16,
+    /// Whether a number's bits depend on where the instruction stands.
+    pub(super) anchored: bool,
     pub(super) set: &'static Set,
     pub(super) warning: Option<Warning>,
-    pub(super) memo: &'d mut Memo,
+    pub(super) candidates: &'d mut Candidates,
 }
 
 impl<'d> Draft<'d> {
@@ -88,6 +90,7 @@ impl<'d> Draft<'d> {
     /// Puts a value into a field under the sign rules, or leaves a hole for it.
     #[inline]
     pub fn fill(&mut self, field: &Field, value: &Value) -> Result<(), Miss> {
+        self.anchored |= field.origin == Origin::Word;
         if field.origin == Origin::Value {
             self.note_immediate(value);
         }

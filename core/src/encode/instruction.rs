@@ -4,7 +4,8 @@ use arrayvec::ArrayVec;
 use bas_tables::{Class, MAX_NAME, MAX_OPERANDS, Mnemonic, Set, Word};
 
 use crate::error::Span;
-use crate::value::Value;
+use crate::int::Int;
+use crate::value::{Sense, Value};
 
 /// A `FLOAT` operand's value is the number times this.
 pub(crate) const FLOAT_UNIT: i64 = 10_000_000;
@@ -53,9 +54,20 @@ impl From<Mnemonic> for Operation {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Operand {
     pub class: Class,
-    /// The number of a word, lane or scale, or of a list's first member. For a value, its index among the values.
+    /// For a value, its index among the instruction's values.
+    value: u8,
+    /// The number of a word, lane or scale, or of a list's first member. That of a value is the value itself, if it is
+    /// small, known and written with no sign, and else `u16::MAX`.
     pub number: u16,
     pub span: Span,
+}
+
+impl Operand {
+    /// One that is not a value.
+    #[inline(always)]
+    pub fn new(class: Class, number: u16, span: Span) -> Self {
+        Self { class, value: 0, number, span }
+    }
 }
 
 /// The members of a list in braces. An instruction has at most one.
@@ -106,18 +118,29 @@ impl Instruction {
         self.values.clear();
     }
 
+    #[inline(always)]
+    fn add(&mut self, operand: Operand) -> &mut Self {
+        if self.operands.try_push(operand).is_err() {
+            self.overflowed = true;
+        }
+        self
+    }
+
     #[inline]
     pub fn push(&mut self, class: Class, number: u16, span: Span) -> &mut Self {
-        self.overflowed |= self.operands.try_push(Operand { class, number, span }).is_err();
-        self
+        self.add(Operand::new(class, number, span))
     }
 
     /// Adds a `VALUE` or a `FLOAT`.
     #[inline]
     pub fn push_value(&mut self, class: Class, value: Value) -> &mut Self {
-        let index = self.values.len() as u16;
-        self.overflowed |= self.values.try_push(value).is_err();
-        self.push(class, index, value.span)
+        let index = self.values.len() as u8;
+        if self.values.try_push(value).is_err() {
+            self.overflowed = true;
+        }
+        let unsigned = class == Class::VALUE && matches!(value.sense, Sense::Unsigned | Sense::Number);
+        let small = value.expr.plain().filter(|_| unsigned).and_then(Int::to);
+        self.add(Operand { class, value: index, number: small.unwrap_or(u16::MAX), span: value.span })
     }
 
     /// Adds a word with no position of its own.
@@ -130,6 +153,7 @@ impl Instruction {
         self.push(class, 0, self.span)
     }
 
+    #[inline]
     pub fn value(&mut self, value: Value) -> &mut Self {
         self.push_value(Class::VALUE, value)
     }
@@ -138,6 +162,6 @@ impl Instruction {
     #[inline]
     pub fn value_of(&self, operand: &Operand) -> Option<&Value> {
         let holds_value = operand.class.bit() & (Class::VALUE.bit() | Class::FLOAT.bit()) != 0;
-        self.values.get(usize::from(operand.number)).filter(|_| holds_value)
+        self.values.get(usize::from(operand.value)).filter(|_| holds_value)
     }
 }

@@ -8,7 +8,6 @@ pub(crate) mod aarch64;
 pub(crate) mod arm;
 mod draft;
 mod instruction;
-mod memo;
 #[cfg(feature = "mos6502")]
 pub(crate) mod mos6502;
 mod search;
@@ -29,7 +28,6 @@ use bas_tables::{Set, Word};
 pub(crate) use draft::Draft;
 use draft::Warning;
 pub(crate) use instruction::*;
-use memo::Memo;
 pub(crate) use search::*;
 
 use crate::Cpu;
@@ -81,6 +79,14 @@ impl Machine {
         ALL.iter().copied().find(|machine| machine.cpu == cpu)
     }
 
+    /// Appends an instruction that was encoded before.
+    #[inline(always)]
+    pub fn repeat(&self, Fixed(fixed): Fixed, span: Span, out: &mut Emitter<'_>) -> Result {
+        let mut encoding = Encoding::default();
+        encoding.append(fixed >> 8, fixed as u8);
+        out.instruction(&encoding, self.cpu.instruction_align(), span)
+    }
+
     /// Finds a word, given in lower case.
     #[inline]
     pub fn word(&self, name: &[u8]) -> Option<Word> {
@@ -88,17 +94,21 @@ impl Machine {
     }
 }
 
+/// An instruction that is the same wherever it stands: its length, and above that up to seven bytes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Fixed(u64);
+
 /// A dialect's way to the encoder of the emitter's CPU.
 pub(crate) struct Encoder {
     machine: Option<&'static Machine>,
     /// Marks that rule a row out.
     pub forbidden: u32,
-    memo: Memo,
+    candidates: Candidates,
 }
 
 impl Encoder {
     pub fn new() -> Self {
-        Self { machine: None, forbidden: 0, memo: Memo::new() }
+        Self { machine: None, forbidden: 0, candidates: Candidates::new() }
     }
 
     /// The machine, if something has needed it before.
@@ -121,6 +131,11 @@ impl Encoder {
     /// Encodes an instruction and appends it to the current section.
     #[inline]
     pub fn emit(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result {
+        self.emit_fixed(instruction, out).map(drop)
+    }
+
+    /// [`emit`](Self::emit) for an instruction that mentions no label, giving its bytes if they can be repeated.
+    pub fn emit_fixed(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result<Option<Fixed>> {
         let span = instruction.span;
         let (machine, site) = (self.machine(span, out)?, out.site(span)?);
         if instruction.overflowed {
@@ -136,7 +151,10 @@ impl Encoder {
                 Warning::Caution(objection) => out.error(span, Fault::Caution(cpu, objection)),
             };
         }
-        out.instruction(&draft.encoding, cpu.instruction_align(), span)
+        let Encoding { bits, length, .. } = draft.encoding;
+        let repeatable = length < 8 && !draft.anchored && draft.warning.is_none() && draft.encoding.holes() == 0;
+        out.instruction(&draft.encoding, cpu.instruction_align(), span)?;
+        Ok(repeatable.then_some(Fixed((bits as u64) << 8 | u64::from(length))))
     }
 
     /// Pads to a multiple of 2 to the power `align`, with no-ops in an executable section.
@@ -154,7 +172,7 @@ impl Encoder {
 
     #[inline]
     fn draft<'d>(&'d mut self, machine: &Machine, instruction: &'d Instruction, site: Site) -> Draft<'d> {
-        let (set, forbidden, memo) = (machine.set, self.forbidden, &mut self.memo);
+        let (set, forbidden, candidates) = (machine.set, self.forbidden, &mut self.candidates);
         Draft {
             instruction,
             site,
@@ -162,9 +180,10 @@ impl Encoder {
             marks: 0,
             forbidden,
             slot: 0,
+ anchored: false,
             set,
             warning: None,
-            memo,
+            candidates,
         }
     }
 }

@@ -3,10 +3,14 @@
 use bas_tables::{Half, Mnemonic, Row, Rule, Set, Slot};
 
 use super::{Draft, Operand};
+use crate::cache::Cache;
 use crate::error::{Misfit, Miss, Span};
 
 /// What a CPU adds to the shared rules. A fresh copy of the value gathers what it needs while one row is tried.
 pub(crate) trait Rules: Copy {
+    /// Whether enough slots have a shortcut that it pays to look for one.
+    const SHORTCUTS: bool = true;
+
     /// Applies the rule `own CODE` to an operand whose class the slot takes.
     fn own(&mut self, _code: u8, _slot: &Slot, _operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         Err(draft.mismatch())
@@ -42,33 +46,50 @@ fn halves(set: &Set, row: Row) -> Option<(&'static Half, &'static Half)> {
     set.groups.get(usize::from(row.group)).zip(set.forms.get(usize::from(row.form)))
 }
 
-/// The first row from `start` on whose slots take the classes of the operands.
-fn next_match(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> Option<Row> {
-    (start.group..mnemonic.groups().end).find_map(|group| {
-        let forms = set.groups.get(usize::from(group))?.parts();
-        let first = if group == start.group { start.form.max(forms.start) } else { forms.start };
-        let shape = |form: u16| set.forms.get(usize::from(form)).map_or(&[][..], |form| set.shape(form));
-        let fits = |shape: &[u16]| shape.len() == operands.len() && matching(set, shape, operands) == shape.len();
-        (first..forms.end).find(|&form| fits(shape(form))).map(|form| Row { group, form })
+/// A row whose slots take the classes of some operands, with its halves put together.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Candidate {
+    shape: &'static [u16],
+    opcode: u32,
+    marks: u32,
+    row: Row,
+    length: u8,
+}
+
+/// The candidates of recent instructions. A microcontroller has no memory to spare, and searches every time.
+pub(super) type Candidates = Cache<Candidate, 2, { if cfg!(target_os = "none") { 0 } else { 1024 } }>;
+
+/// The first candidate from `start` on.
+fn next_candidate(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> Option<Candidate> {
+    set.rows(mnemonic).filter(|row| (row.group, row.form) >= (start.group, start.form)).find_map(|row| {
+        let (group, form) = halves(set, row)?;
+        let shape = set.shape(form);
+        let (opcode, marks, length) = (group.opcode ^ form.opcode, group.marks | form.marks, group.length.max(form.length));
+        let fits = shape.len() == operands.len() && matching(set, shape, operands) == shape.len();
+        fits.then_some(Candidate { shape, opcode, marks, row, length })
     })
 }
 
+/// The miss that tells most so far, its row, and the index of its operand.
+type Closest = Option<(Miss, Row, usize)>;
+
 impl Draft<'_> {
     /// Encodes the first row of `mnemonic` that fits `operands`.
-    #[inline]
+    #[inline(always)]
     pub fn search<R: Rules>(&mut self, mnemonic: Mnemonic, operands: &[Operand], rules: R) -> Result<(), Refused> {
-        let (set, first) = (self.set, Row { group: mnemonic.groups().start, form: 0 });
-        let mut next = self.memo.first_match(mnemonic, operands, || next_match(set, mnemonic, first, operands));
-        let mut closest: Option<(u32, Refused)> = None;
-        while let Some(row) = next {
-            let Err((at, miss)) = self.attempt(row, operands, rules) else { return Ok(()) };
-            let rank = rank(at, &miss);
-            if closest.as_ref().is_none_or(|(best, _)| rank > *best) {
-                closest = Some((rank, Refused { mnemonic, row, miss, span: self.span_of(operands, at) }));
-            }
-            next = next_match(set, mnemonic, Row { form: row.form + 1, ..row }, operands);
+        // Seven bits for each of the last nine operands, and the first and their count apart.
+        let classes = operands.iter().fold(0, |key, operand| key << 7 | u64::from(operand.class.0));
+        let first = operands.first().map_or(0, |first| u64::from(first.class.0) << 8) | operands.len() as u64;
+        let (set, mut start, mut closest) = (self.set, Row { group: mnemonic.groups().start, form: 0 }, None);
+        loop {
+            let key = [classes, (first + 1) << 32 | u64::from(start.group) << 16 | u64::from(start.form)];
+            let Some(candidate) = self.candidates.get(key, move || next_candidate(set, mnemonic, start, operands)) else {
+                return Err(self.explain(mnemonic, operands, closest));
+            };
+            let Err((at, miss)) = self.attempt(&candidate, operands, rules) else { return Ok(()) };
+            keep_closest(&mut closest, miss, candidate.row, at);
+            start = Row { form: candidate.row.form + 1, ..candidate.row };
         }
-        Err(closest.map_or_else(|| self.closest_shape(mnemonic, operands), |(_, refused)| refused))
     }
 
     /// A refusal that comes before any row is tried.
@@ -77,14 +98,18 @@ impl Draft<'_> {
         Refused { mnemonic, row: self.set.rows(mnemonic).next().unwrap_or_default(), miss, span }
     }
 
-    /// Tries a row whose slots take the operands' classes. A miss comes with the index of its operand.
-    #[inline]
-    fn attempt<R: Rules>(&mut self, row: Row, operands: &[Operand], mut rules: R) -> Result<(), (usize, Miss)> {
+    /// Tries a row. A miss comes with the index of its operand.
+    #[inline(always)]
+    fn attempt<R: Rules>(&mut self, row: &Candidate, operands: &[Operand], mut rules: R) -> Result<(), (usize, Miss)> {
         let set = self.set;
-        let (group, form) = halves(set, row).ok_or((0, Miss::Extra))?;
-        self.encoding.reset(group.opcode ^ form.opcode, group.length.max(form.length));
-        (self.marks, self.warning) = (group.marks | form.marks, None);
-        for (at, (&index, operand)) in set.shape(form).iter().zip(operands).enumerate() {
+        self.encoding.reset(row.opcode, row.length);
+        (self.marks, self.warning) = (row.marks, None);
+        for (at, (&index, operand)) in row.shape.iter().zip(operands).enumerate() {
+            let shortcut = set.shortcuts.get(usize::from(index)).filter(|_| R::SHORTCUTS);
+            if let Some(bits) = shortcut.and_then(|shortcut| shortcut.bits(operand.number)) {
+                self.encoding.or(0, bits.into());
+                continue;
+            }
             let Some(slot) = set.slots.get(usize::from(index)) else { continue };
             self.slot = index;
             if slot.list {
@@ -103,6 +128,12 @@ impl Draft<'_> {
         }
     }
 
+    #[cold]
+    fn explain(&self, mnemonic: Mnemonic, operands: &[Operand], closest: Closest) -> Refused {
+        let (miss, row, at) = closest.unwrap_or_else(|| self.closest_shape(mnemonic, operands));
+        Refused { mnemonic, row, miss, span: self.span_of(operands, at) }
+    }
+
     fn span_of(&self, operands: &[Operand], at: usize) -> Span {
         let whole = operands.last().map_or(self.instruction.span, |last| self.instruction.span.to(last.span));
         operands.get(at).map_or(whole, |operand| operand.span)
@@ -110,7 +141,7 @@ impl Draft<'_> {
 
     /// When no row takes the operands' classes: the row that takes most of them, and has most nearly as many.
     #[cold]
-    fn closest_shape(&self, mnemonic: Mnemonic, operands: &[Operand]) -> Refused {
+    fn closest_shape(&self, mnemonic: Mnemonic, operands: &[Operand]) -> (Miss, Row, usize) {
         let set = self.set;
         let shape = |row| halves(set, row).map_or(&[][..], |(_, form)| set.shape(form));
         let distance = |&row: &Row| {
@@ -124,7 +155,14 @@ impl Draft<'_> {
             Some(&slot) => Miss::Missing(slot),
             None => Miss::Extra,
         };
-        Refused { mnemonic, row, miss, span: self.span_of(operands, at) }
+        (miss, row, at)
+    }
+}
+
+#[inline(never)]
+fn keep_closest(closest: &mut Closest, miss: Miss, row: Row, at: usize) {
+    if closest.as_ref().is_none_or(|(best, _, best_at)| rank(at, &miss) > rank(*best_at, best)) {
+        *closest = Some((miss, row, at));
     }
 }
 

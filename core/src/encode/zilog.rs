@@ -35,7 +35,7 @@ impl Conditions {
         let mut joined = ArrayVec::<Operand, { MAX_OPERANDS + 1 }>::new();
         let mut operands = instruction.operands.as_slice();
         if let Some(number) = instruction.operation.modifiers.checked_sub(1) {
-            joined.try_push(Operand { class: self.0, number, span: instruction.span }).ok();
+            joined.try_push(Operand::new(self.0, number, instruction.span)).ok();
             joined.try_extend_from_slice(operands).ok();
             operands = &joined;
         }

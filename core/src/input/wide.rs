@@ -3,12 +3,12 @@
 const ONES: u64 = u64::MAX / 0xFF;
 const TOPS: u64 = ONES << 7;
 
-/// How many of the bytes, from the first, are `wanted`. The compiler turns this into vector instructions.
+/// How many pairs of bytes, from the first, are `wanted`. The compiler turns this into vector instructions.
 #[inline(always)]
-pub(super) fn run(bytes: &[u8; 16], wanted: impl Fn(u8) -> bool) -> usize {
+pub(super) fn run(left: &[u8; 16], right: &[u8; 16], wanted: impl Fn(u8, u8) -> bool) -> usize {
     let mut stops = [0; 16];
-    for (stop, &byte) in stops.iter_mut().zip(bytes) {
-        *stop = if wanted(byte) { 0 } else { 0xFF };
+    for ((stop, &left), &right) in stops.iter_mut().zip(left).zip(right) {
+        *stop = if wanted(left, right) { 0 } else { 0xFF };
     }
     u128::from_le_bytes(stops).trailing_zeros() as usize / 8
 }

@@ -69,7 +69,13 @@ impl<'i> Window<'i> {
     /// How many of the next sixteen bytes are `wanted`, from the first on.
     #[inline(always)]
     pub fn run(&self, wanted: impl Fn(u8) -> bool) -> usize {
-        run(self.chunk(), wanted)
+        run(self.chunk(), self.chunk(), |byte, _| wanted(byte))
+    }
+
+    /// [`run`](Self::run), where `wanted` sees each byte and the one after it.
+    #[inline(always)]
+    pub fn run_of_pairs(&self, wanted: impl Fn(u8, u8) -> bool) -> usize {
+        run(self.chunk(), self.after(1).chunk(), wanted)
     }
 
     /// The view from the end of a run, or from where the room ends. `wanted` should have no branch.

@@ -95,6 +95,9 @@ impl<'a> Lexer<'a> {
         cursor: &mut Cursor<'i>,
         in_brackets: bool,
     ) -> Result<Option<Token<'t>>, Full> {
+        if self.state == State::Between {
+            cursor.skip_blanks();
+        }
         let (kind, text) = loop {
             let Some(byte) = cursor.peek() else { return Ok(None) };
             match self.state {
@@ -144,7 +147,7 @@ impl<'a> Lexer<'a> {
             (Between, b'$' | b'%' | b'|' | b'#') => (TAKE, After(byte), None),
             (Between, b'"') => (TAKE, State::String, Some(Kind::Mark(byte))),
             (Between, b'`') => (TAKE, Between, Some(Kind::Faulty(Fault::Macro))),
-            (Between, _) if b"\n,;[]{}()+-*/<>&~".contains(&byte) => (TAKE, Between, Some(Kind::Mark(byte))),
+            (Between, b'\n' | b'&' | b'('..=b'-' | b'/' | b';' | b'<' | b'>' | b'[' | b']' | b'{' | b'}' | b'~') => (TAKE, Between, Some(Kind::Mark(byte))),
             (Between, _) => (TAKE, Between, Some(Kind::Faulty(Fault::Character(byte)))),
 
             (After(b'$'), b'+') => (TAKE, Run(Kind::Literal(Sense::Plus)), None),

@@ -141,16 +141,12 @@ impl Operands {
                 (State::Member, _) => break self.member(token, machine, out)?,
                 (&mut State::AfterMember(Some(first)), b'-') => break State::RangeEnd(first),
                 (State::AfterMember(_), b',') => break State::Member,
-                (State::AfterMember(_), b'}') => {
-                    self.instruction
-                        .operands
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|list| list.span = list.span.to(token.span));
-                    break State::Attachment;
-                }
+                (State::AfterMember(_), b'}') => break self.close_list(token.span),
                 (State::AfterMember(_), _) => return Err(self.unclosed(b'{', token, out)),
-                (&mut State::RangeEnd(first), _) => break self.range(first, token, machine, out)?,
+                (&mut State::RangeEnd(first), _) => {
+                    let last = word(token, machine, out)?;
+                    break self.add_range(first, last).ok_or(Fault::ListRange).blame(token.span, out)?;
+                }
 
                 (State::After, b',') => break State::Operand,
                 (State::After, b'\n') if self.depth > 0 => return Ok(Step::More),
@@ -184,7 +180,7 @@ impl Operands {
             Kind::Mark(b'+') => self.mark(Class::PLUS, token, State::Signed),
             Kind::Mark(_) | Kind::SignedShift | Kind::Directive => return Err(token.unexpected(Expected::Operand, out)),
             Kind::End => return Err(out.error(self.instruction.span, Fault::Expected(Expected::Operand))),
-            Kind::Literal(sense) if token.text.contains(&b'.') => {
+            Kind::Literal(sense) if token.text.iter().any(|&byte| byte == b'.') => {
                 let expr = fraction(token.text, sense).blame(token.span, out)?.into();
                 self.instruction.push_value(Class::FLOAT, Value { expr, sense, span: token.span });
                 State::After
@@ -216,24 +212,32 @@ impl Operands {
         if first && matches!(token.kind, Kind::Literal(_) | Kind::Constant) {
             return Expression::start(token, out).map(State::ListValue);
         }
-        let member = word(token, machine, out)?;
-        if first {
-            self.instruction.push(member.class.list(), member.number, token.span);
+        word(token, machine, out).map(|member| self.add_member(member, token.span))
+    }
+
+    pub fn add_member(&mut self, member: Word, span: Span) -> State {
+        if self.instruction.list.count == 0 {
+            self.instruction.push(member.class.list(), member.number, span);
         }
         self.instruction.list.add(member);
-        Ok(State::AfterMember(Some(member)))
+        State::AfterMember(Some(member))
     }
 
     /// range = word ("-" word)?, which may wrap past 31 to take at most four registers, as a vector list does.
-    fn range(&mut self, first: Word, token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<State> {
-        let last = word(token, machine, out)?;
+    pub fn add_range(&mut self, first: Word, last: Word) -> Option<State> {
         let count = last.number.wrapping_sub(first.number) % 32;
-        if last.class != first.class || first.number.max(last.number) > 31 || (last.number < first.number && count > 3)
-        {
-            return Err(out.error(token.span, Fault::ListRange));
+        if last.class != first.class || first.number.max(last.number) > 31 || (last.number < first.number && count > 3) {
+            return None;
         }
         (1..=count).for_each(|n| self.instruction.list.add(Word { number: (first.number + n) % 32, ..first }));
-        Ok(State::AfterMember(None))
+        Some(State::AfterMember(None))
+    }
+
+    pub fn close_list(&mut self, brace: Span) -> State {
+        if let Some(list) = self.instruction.operands.last_mut() {
+            list.span = list.span.to(brace);
+        }
+        State::Attachment
     }
 
     /// A bracket lets a statement run on, so a stray token on a later line is blamed on the bracket.

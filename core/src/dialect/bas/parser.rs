@@ -49,7 +49,7 @@ pub(super) struct Statements<'a> {
     pub encoder: Encoder,
     pub operands: Operands,
     #[cfg(not(target_os = "none"))]
-    pub spellings: super::express::Spellings,
+    pub express: super::express::Express<'a>,
     directive: Directive<'a>,
     /// How many `.fn (` are open, and the outermost.
     functions: (u32, Span),
@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
             encoder: Encoder::new(),
             operands: Operands::new(),
             #[cfg(not(target_os = "none"))]
-            spellings: super::express::Spellings::new(),
+            express: super::express::Express::new(arena),
             directive: Directive::new(own),
             functions: (0, Span::default()),
             hash: None,

@@ -21,8 +21,7 @@ pub(super) fn offset(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> R
     if value.sense == Sense::Minus {
         clear(draft, UP);
     }
-    let is_pc_in_pool = word(draft) & 0x0C4F_F000 == 0x040F_F000;
-    insist(!is_pc_in_pool || word(draft) & 3 == 0, objection::PC_MISALIGNED)
+    Ok(())
 }
 
 /// A rotated constant, or else what `flip` makes of it, for the opposite instruction.

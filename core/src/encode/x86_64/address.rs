@@ -229,7 +229,7 @@ impl<'d> Address<'d> {
                 }
                 let terms = Terms::read(inside, span, draft)?;
                 let class = terms.class(draft.instruction.operation.modifiers & SIZE);
-                operand = Operand { class, number: terms.index.map_or(0, |index| index.number), span };
+                operand = Operand::new(class, terms.index.map_or(0, |index| index.number), span);
                 (address, rest) = (Some(terms.encode(draft)?), after);
             }
             collapsed.try_push(operand).ok();

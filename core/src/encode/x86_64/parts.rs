@@ -141,6 +141,10 @@ impl<'a> Parts<'a> {
 
     #[inline]
     fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+        if operand.number >> (slot.field.low.width.clamp(1, 16) - 1) == 0 {
+            self.append(operand.number.into(), slot.field.low.width);
+            return Ok(());
+        }
         let value = self.instruction.value_of(operand).ok_or(draft.mismatch())?;
         // This also warns of a label.
         if let Ok(number) = draft.known(operand) {
@@ -172,6 +176,8 @@ impl<'a> Parts<'a> {
 }
 
 impl Rules for Parts<'_> {
+    const SHORTCUTS: bool = false;
+
     #[inline]
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         match code {

@@ -1,0 +1,117 @@
+//! The common tokens, each read in one step. Whatever gives nothing here is left to the lexer.
+
+use crate::Int;
+use crate::cache::Cache;
+use crate::dialect::bas::lexer::{WORD, looks_like_a_number};
+use crate::dialect::bas::operands::{find_word, operation};
+use crate::dialect::bas::term::{Sort, Term};
+use crate::emit::Emitter;
+use crate::encode::{Machine, Operation};
+use crate::input::Window;
+use crate::names::Scope;
+use crate::value::Sense;
+use bas_tables::Word;
+
+/// What the mnemonics and words seen so far mean, by their text as written.
+pub(super) struct Spellings {
+    operations: Cache<Operation, 2, 512>,
+    words: Cache<Word, 1, 1024>,
+}
+
+/// `text`, if the lexer would take it as one word.
+fn one_word(text: &[u8]) -> Option<&[u8]> {
+    text.iter().all(|&byte| WORD.has(byte)).then_some(text)
+}
+
+impl Spellings {
+    pub fn new() -> Self {
+        Self { operations: Cache::new(), words: Cache::new() }
+    }
+
+    /// A mnemonic of up to 15 bytes that a blank or a line end follows.
+    #[inline(always)]
+    pub fn operation<'i>(&mut self, start: Window<'i>, machine: &Machine) -> Option<(Operation, Window<'i>)> {
+        let half = |from: Window<'_>| {
+            let stops = from.wide().below(b'!');
+            (from.wide().before(stops), stops.count())
+        };
+        let (key, length) = match half(start) {
+            (head, 8) => Some(half(start.after(8))).filter(|tail| tail.1 < 8).map(|tail| ([head, tail.0], 8 + tail.1))?,
+            (head, length) => ([head, 0], length),
+        };
+        let end = start.after(length);
+        Some((self.operations.get(key, move || operation(one_word(start.text(&end))?, machine).ok())?, end))
+    }
+
+    /// A word of up to seven bytes that a blank or a mark follows.
+    #[inline(always)]
+    pub fn word<'i>(&mut self, start: Window<'i>, closer: u8, machine: &Machine) -> Option<(Word, Window<'i>)> {
+        let stops = start.wide().below(b'.') | start.wide().equal(closer);
+        let (key, length) = (start.wide().before(stops), stops.count());
+        let end = Some(start.after(length)).filter(|end| (1..8).contains(&length) && end.byte() != b'\'')?;
+        Some((self.words.get([key], move || find_word(one_word(key.to_le_bytes().get(..length)?)?, machine))?, end))
+    }
+}
+
+// The scans over sixteen bytes are not inlined: their constants would crowd the registers of the loop around them.
+
+/// The line end, if only blanks and a plain comment come before it.
+#[inline(always)]
+pub(super) fn line_end(here: Window<'_>) -> Option<Window<'_>> {
+    #[inline(never)]
+    fn distance(start: Window<'_>) -> usize {
+        let mut here = start.past_blanks();
+        if here.byte() == b'#' && here.has_room() && !looks_like_a_number(here.after(1).byte()) {
+            here = here.past(|byte| (byte != b'\n') & (byte != b'\r'));
+        }
+        here.passed() - start.passed()
+    }
+    let end = if here.byte() == b'\n' { here } else { here.after(distance(here)) };
+    matches!(end.byte(), b'\n' | b'\r').then_some(end)
+}
+
+#[inline(always)]
+fn is_between(byte: u8, first: u8, last: u8) -> bool {
+    byte.wrapping_sub(first) <= last - first
+}
+
+/// The name after a sigil, and its end.
+#[inline(always)]
+pub(super) fn name<'i>(sigil: &Window<'i>) -> Option<(&'i [u8], Window<'i>)> {
+    #[inline(never)]
+    fn text(start: Window<'_>) -> &[u8] {
+        start.text(&start.past(|byte| is_between(byte | 0x20, b'a', b'z') | is_between(byte, b'0', b'9') | (byte == b'_')))
+    }
+    let text = text(sigil.after(1));
+    let end = sigil.after(1 + text.len());
+    (end.has_room() && !text.is_empty()).then_some((text, end))
+}
+
+/// A literal of up to eight digits.
+#[inline(always)]
+pub(super) fn literal<'i>(sigil: &Window<'i>) -> Option<(Term, Window<'i>)> {
+    let minus = sigil.after(1).byte() == b'-';
+    let mut digits = sigil.after(1 + usize::from(minus));
+    let (count, magnitude) = if digits.byte() == b'x' {
+        digits = digits.after(1);
+        let count = digits.run(|byte| is_between(byte | 0x20, b'a', b'f') | is_between(byte, b'0', b'9')).min(8);
+        (count, digits.wide().hexadecimal(count))
+    } else {
+        digits.wide().decimal()
+    };
+    let end = digits.after(count);
+    let (sense, number) = if minus { (Sense::Minus, -(magnitude as i64)) } else { (Sense::Unsigned, magnitude as i64) };
+    let term = Term { sort: Sort::Numeral(sense), expr: Int::from(number).into() };
+    (count > 0 && !WORD.has(end.byte())).then_some((term, end))
+}
+
+/// A label, or a constant that is defined.
+#[inline(always)]
+pub(super) fn symbol<'i>(sigil: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Term, Window<'i>)> {
+    let (name, end) = name(sigil)?;
+    let (sort, id) = match sigil.byte() {
+        b':' => (Sort::Label, out.symbol(Scope::LABEL, name, sigil.span(&end)).ok()?),
+        _ => (Sort::Numeral(Sense::Number), out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?),
+    };
+    Some((Term { sort, expr: out.value(id) }, end))
+}
