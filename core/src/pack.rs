@@ -35,7 +35,8 @@ pub(crate) fn limits(field: &Field) -> (i128, i128) {
 #[inline]
 pub(crate) fn pack(field: &Field, value: Int) -> Result<u64, Misfit> {
     // Nearly every number is small, and goes into one plain run. That needs no wide arithmetic.
-    if let (Some(small), Packing::Plain, 0, width @ 1..=32) = (value.to::<i32>(), field.packing, field.high.width, field.low.width)
+    if let (Some(small), Packing::Plain, 0, width @ 1..=32) =
+        (value.to::<i32>(), field.packing, field.high.width, field.low.width)
         && cfg!(not(target_os = "none"))
     {
         let unbiased = i64::from(small) - i64::from(field.bias);

@@ -35,9 +35,13 @@ fn instructions(cpu: Cpu) -> &'static [&'static str] {
             "fmov d0, $-1.5",
             "sub x0,\n  x1, $xN",
         ],
-        Cpu::Arm => &["add.s|eq r0, r1, $N", "push {r4-r7, lr}", "ldr r0, [r1, -r2, lsl $2]!", "bl L", "movw r0, %.+L[15-0]"],
+        Cpu::Arm => {
+            &["add.s|eq r0, r1, $N", "push {r4-r7, lr}", "ldr r0, [r1, -r2, lsl $2]!", "bl L", "movw r0, %.+L[15-0]"]
+        }
         Cpu::Thumb => &["adds r0, $N", "pop {r0, pc}", "bl L", "ldr.b r0, [r1, r2]"],
-        Cpu::X86_64 => &["mov rax, [rbx, rcx*$4, $-N]", "j|ne L", "add.q [L], $N", "call @outside", "vaddps ymm0, ymm1, ymm2"],
+        Cpu::X86_64 => {
+            &["mov rax, [rbx, rcx*$4, $-N]", "j|ne L", "add.q [L], $N", "call @outside", "vaddps ymm0, ymm1, ymm2"]
+        }
         _ => &["ld a, [ix, $-N]", "jp|nz L", "ex af, af'", "ld hl, %.+L"],
     }
 }
@@ -59,7 +63,8 @@ impl Arbitrary for Program {
     fn arbitrary(random: &mut Gen) -> Self {
         let cpu = pick(random, &[Cpu::Aarch64, Cpu::Arm, Cpu::Thumb, Cpu::X86_64, Cpu::Z80]);
         let labels = 1 + below(random, random.size() as u64);
-        let mut text = String::from("\u{FEFF}.const c $3\n.import; :outside; !external\n.export :label_0 \"first\"; !c\n");
+        let mut text =
+            String::from("\u{FEFF}.const c $3\n.import; :outside; !external\n.export :label_0 \"first\"; !c\n");
         for label in 0..labels {
             text += &format!(".align $4\n:label_{label} ");
             let kinds = if below(random, 3) == 0 { &DIRECTIVES } else { instructions(cpu) };

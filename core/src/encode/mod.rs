@@ -180,7 +180,7 @@ impl Encoder {
             marks: 0,
             forbidden,
             slot: 0,
- anchored: false,
+            anchored: false,
             set,
             warning: None,
             candidates,

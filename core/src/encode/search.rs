@@ -64,7 +64,8 @@ fn next_candidate(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand
     set.rows(mnemonic).filter(|row| (row.group, row.form) >= (start.group, start.form)).find_map(|row| {
         let (group, form) = halves(set, row)?;
         let shape = set.shape(form);
-        let (opcode, marks, length) = (group.opcode ^ form.opcode, group.marks | form.marks, group.length.max(form.length));
+        let (opcode, marks, length) =
+            (group.opcode ^ form.opcode, group.marks | form.marks, group.length.max(form.length));
         let fits = shape.len() == operands.len() && matching(set, shape, operands) == shape.len();
         fits.then_some(Candidate { shape, opcode, marks, row, length })
     })
@@ -83,7 +84,8 @@ impl Draft<'_> {
         let (set, mut start, mut closest) = (self.set, Row { group: mnemonic.groups().start, form: 0 }, None);
         loop {
             let key = [classes, (first + 1) << 32 | u64::from(start.group) << 16 | u64::from(start.form)];
-            let Some(candidate) = self.candidates.get(key, move || next_candidate(set, mnemonic, start, operands)) else {
+            let Some(candidate) = self.candidates.get(key, move || next_candidate(set, mnemonic, start, operands))
+            else {
                 return Err(self.explain(mnemonic, operands, closest));
             };
             let Err((at, miss)) = self.attempt(&candidate, operands, rules) else { return Ok(()) };

@@ -160,5 +160,3 @@ impl Expression {
         Ok(sense)
     }
 }
-
-

@@ -147,7 +147,9 @@ impl<'a> Lexer<'a> {
             (Between, b'$' | b'%' | b'|' | b'#') => (TAKE, After(byte), None),
             (Between, b'"') => (TAKE, State::String, Some(Kind::Mark(byte))),
             (Between, b'`') => (TAKE, Between, Some(Kind::Faulty(Fault::Macro))),
-            (Between, b'\n' | b'&' | b'('..=b'-' | b'/' | b';' | b'<' | b'>' | b'[' | b']' | b'{' | b'}' | b'~') => (TAKE, Between, Some(Kind::Mark(byte))),
+            (Between, b'\n' | b'&' | b'('..=b'-' | b'/' | b';' | b'<' | b'>' | b'[' | b']' | b'{' | b'}' | b'~') => {
+                (TAKE, Between, Some(Kind::Mark(byte)))
+            }
             (Between, _) => (TAKE, Between, Some(Kind::Faulty(Fault::Character(byte)))),
 
             (After(b'$'), b'+') => (TAKE, Run(Kind::Literal(Sense::Plus)), None),

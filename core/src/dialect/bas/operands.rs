@@ -83,7 +83,9 @@ pub(super) fn find_word(text: &[u8], machine: &Machine) -> Option<Word> {
 fn word(token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<Word> {
     match (token.kind, token.text) {
         (Kind::Word, [b'0'..=b'9', ..]) => Err(out.error(token.span, Fault::BareNumber)),
-        (Kind::Word, text) => find_word(text, machine).ok_or(error::Fault::UnknownWord(machine.cpu)).blame(token.span, out),
+        (Kind::Word, text) => {
+            find_word(text, machine).ok_or(error::Fault::UnknownWord(machine.cpu)).blame(token.span, out)
+        }
         _ => Err(token.unexpected(Expected::Register, out)),
     }
 }
@@ -226,7 +228,8 @@ impl Operands {
     /// range = word ("-" word)?, which may wrap past 31 to take at most four registers, as a vector list does.
     pub fn add_range(&mut self, first: Word, last: Word) -> Option<State> {
         let count = last.number.wrapping_sub(first.number) % 32;
-        if last.class != first.class || first.number.max(last.number) > 31 || (last.number < first.number && count > 3) {
+        if last.class != first.class || first.number.max(last.number) > 31 || (last.number < first.number && count > 3)
+        {
             return None;
         }
         (1..=count).for_each(|n| self.instruction.list.add(Word { number: (first.number + n) % 32, ..first }));

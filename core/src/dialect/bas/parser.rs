@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
             encoder: Encoder::new(),
             operands: Operands::new(),
             #[cfg(not(target_os = "none"))]
-            express: super::express::Express::new(arena),
+            express: super::express::Express::new(own.share(10)),
             directive: Directive::new(own),
             functions: (0, Span::default()),
             hash: None,

@@ -24,7 +24,7 @@ pub(super) struct Express<'a> {
 
 impl<'a> Express<'a> {
     #[inline]
-    pub fn new(arena: &mut Arena<'a>) -> Self {
+    pub fn new(arena: Arena<'a>) -> Self {
         Self { spellings: Spellings::new(), recall: Recall::new(arena) }
     }
 }
@@ -83,7 +83,7 @@ impl Statements<'_> {
         };
         let fixed = self.encoder.emit_fixed(&self.operands.instruction, out);
         // The text counts only if it is all of the instruction, and two blanks did not cut it short.
-        
+
         if let (Ok(Some(bytes)), Some((text, end))) = (fixed, text)
             && (end.passed() == here.passed() || tokens::line_end(end).is_some())
         {

@@ -26,7 +26,8 @@ impl Text {
         #[inline(never)]
         fn length(start: Window<'_>) -> usize {
             // Control characters, `#`, `%` and `:` stop it.
-            let goes_on = |byte, next| (byte >= b' ') & (byte != b'#') & (byte != b'%') & (byte != b':') & (byte | next != b' ');
+            let goes_on =
+                |byte, next| (byte >= b' ') & (byte != b'#') & (byte != b'%') & (byte != b':') & (byte | next != b' ');
             match start.run_of_pairs(goes_on) {
                 16 => 16 + start.after(16).run_of_pairs(goes_on),
                 length => length,
@@ -44,13 +45,15 @@ impl Text {
     #[inline(always)]
     fn hash(&self) -> usize {
         let [a, b, c] = self.0;
-        ((a.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32) ^ b ^ c.rotate_left(20)).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 50) as usize
+        ((a.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32) ^ b ^ c.rotate_left(20))
+            .wrapping_mul(0xD6E8_FEB8_6659_FD93)
+            >> 50) as usize
     }
 }
 
 impl<'a> Recall<'a> {
-    pub fn new(arena: &mut Arena<'a>) -> Self {
-        Self { entries: arena.share(2).table(Store::Text), kept: 0 }
+    pub fn new(arena: Arena<'a>) -> Self {
+        Self { entries: arena.table(Store::Text), kept: 0 }
     }
 
     #[inline(always)]

@@ -36,7 +36,9 @@ impl Spellings {
             (from.wide().before(stops), stops.count())
         };
         let (key, length) = match half(start) {
-            (head, 8) => Some(half(start.after(8))).filter(|tail| tail.1 < 8).map(|tail| ([head, tail.0], 8 + tail.1))?,
+            (head, 8) => {
+                Some(half(start.after(8))).filter(|tail| tail.1 < 8).map(|tail| ([head, tail.0], 8 + tail.1))?
+            }
             (head, length) => ([head, 0], length),
         };
         let end = start.after(length);
@@ -80,7 +82,9 @@ fn is_between(byte: u8, first: u8, last: u8) -> bool {
 pub(super) fn name<'i>(sigil: &Window<'i>) -> Option<(&'i [u8], Window<'i>)> {
     #[inline(never)]
     fn text(start: Window<'_>) -> &[u8] {
-        start.text(&start.past(|byte| is_between(byte | 0x20, b'a', b'z') | is_between(byte, b'0', b'9') | (byte == b'_')))
+        start.text(
+            &start.past(|byte| is_between(byte | 0x20, b'a', b'z') | is_between(byte, b'0', b'9') | (byte == b'_')),
+        )
     }
     let text = text(sigil.after(1));
     let end = sigil.after(1 + text.len());
