@@ -10,8 +10,9 @@ pub fn write<'a>(assemblies: impl Iterator<Item = &'a Assembly>, out: &mut impl 
         let file = assembly.files[0].path.file_name().unwrap_or_default();
         writeln!(out, "{}# {}", if index > 0 { "\n" } else { "" }, printable(file.as_encoded_bytes()))?;
         let (of_file, of_names): (Vec<_>, Vec<_>) = assembly.documentation.iter().partition(|it| it.0.is_empty());
+        let mut heading = &Vec::new();
         for (name, comment) in of_file.into_iter().chain(of_names) {
-            if !name.is_empty() {
+            if std::mem::replace(&mut heading, name) != name {
                 writeln!(out, "\n## `{}`", printable(name))?;
             }
             writeln!(out, "\n{}", unindented(comment))?;

@@ -300,13 +300,7 @@ impl Grammar<'_> {
     }
 
     #[inline(always)]
-    fn in_expression(
-        &mut self,
-        purpose: Purpose,
-        token: Token<'_>,
-        span: Span,
-        out: &mut Emitter<'_>,
-    ) -> Result<Flow> {
+    fn in_expression(&mut self, purpose: Purpose, token: Token<'_>, span: Span, out: &mut Emitter<'_>) -> Result<Flow> {
         let indexed = purpose == Purpose::Operand && self.turns_out_indexed(token, out)?;
         if !indexed && self.expression.take(token, span, &mut self.symbols, out)? {
             return Ok(Flow::Taken);
