@@ -218,3 +218,10 @@ nop ==> error no CPU
 .triple arch "6502"
 lda !early
 ==> a9 03
+
+# Habits from other assemblers
+--cpu x86_64
+mov rax, [rbx+8] ==> error commas separate the parts of an address
+mov rax, rbx // copy ==> error a comment starts with `#`
+mov rax, (rbx) ==> error square brackets
+mov al, 'A' ==> error a character is a string

@@ -22,7 +22,17 @@ const FOREIGN: [(&str, &str); 8] = [
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let it = context.it;
     let (cause, fix): (&str, &str) = match fault {
+        Fault::Character(b'=') => (
+            "unexpected `=`",
+            "define a constant with `.const name $1`; to load a large value, put it in a `.b4` under a label and load from that",
+        ),
+        Fault::Character(b'\'') => {
+            ("unexpected `'`", "a character is a string, as in `.b \"A\"`, or a number, as in `$x41`")
+        }
         Fault::Character(byte) => return stray(byte, context),
+        Fault::Expected(Expected::Separator(b',')) if let Some(fix) = foreign_operand(context.line) => {
+            return expected(Expected::Separator(b','), it).fix(fix);
+        }
         Fault::Expected(what) => return expected(what, it),
         Fault::UnknownDirective => return unknown_directive(it),
         Fault::Macro => ("macros in backticks are not supported", "expand them with another tool first"),
@@ -84,10 +94,23 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     Wording { cause: cause.into(), fix: (!fix.is_empty()).then(|| fix.into()) }
 }
 
+/// The fix for a habit from other assemblers that a line shows.
+fn foreign_operand(line: &[u8]) -> Option<&'static str> {
+    let code = line.split(|&byte| byte == b'#').next()?;
+    let inside = code.split(|&byte| byte == b'[').nth(1).and_then(|rest| rest.split(|&byte| byte == b']').next());
+    if inside.is_some_and(|inside| inside.iter().any(|byte| b"+-".contains(byte))) {
+        Some("commas separate the parts of an address, as in `[rbx, rcx*$4, $-8]`")
+    } else {
+        code.contains(&b'/').then_some("a comment starts with `#`")
+    }
+}
+
 fn expected(what: Expected, it: &str) -> Wording {
     let (wanted, fix): (&str, &str) = match what {
         Expected::Statement if it == "/" => ("a label, a directive or an instruction", "a comment starts with `#`"),
         Expected::Statement => ("a label, a directive or an instruction", ""),
+        Expected::Operand if it == "(" => ("an operand", "memory is written in square brackets"),
+        Expected::Operand if it == "/" => ("an operand", "a comment starts with `#`"),
         Expected::Operand => ("an operand", "a register, `$number`, `:label`, `!constant` or `[address]`"),
         Expected::Register => ("a register", ""),
         Expected::Value => ("a value", "a value is `$number`, `:label`, `!constant`, `@import`, `^import` or `%.`"),

@@ -112,8 +112,11 @@ pub fn misfit(misfit: Misfit) -> Wording {
             };
             let steps =
                 if field.scale > 0 { format!(", in steps of {}", 1u64 << (field.scale & 31)) } else { String::new() };
-            new(format!("the {noun} {} is out of range", number(value.get())))
-                .fix(format!("the range is {least} to {greatest}{steps}"))
+            new(format!("the {noun} {} is out of range", number(value.get()))).fix(if least == greatest {
+                format!("it can only be {least}")
+            } else {
+                format!("the range is {least} to {greatest}{steps}")
+            })
         }
         Misfit::Multiple { value, of } => new(format!("{} is not a multiple of {of}", number(value.get())))
             .fix(format!("align the target or the offset to {of} bytes")),

@@ -1,6 +1,8 @@
 //! The words for instructions that cannot be encoded. They come from the tables' own text.
 
-use bas_core::error::{Miss, Refusal};
+use std::cmp::Reverse;
+
+use bas_core::error::{Miss, Mnemonic, Refusal};
 use bas_core::{Cpu, Dialect};
 use bas_tables::{Manual, Row};
 
@@ -89,17 +91,30 @@ pub fn refused(Refusal { cpu, mnemonic, row, miss }: Refusal) -> Wording {
         Miss::Objection(objection) => manual.objection(objection).into(),
         _ => format!("`{name}` takes no such further operand"),
     };
-    // The closest form comes first, then its neighbours in the table.
-    let mut rows: Vec<Row> = manual.set.rows(mnemonic).collect();
-    let closest = rows.iter().position(|&other| other == row).unwrap_or(0);
-    rows.rotate_left(closest);
-    let mut forms: Vec<String> = Vec::new();
-    for row in rows.iter().take(MOST_FORMS * 2) {
-        let form = format!("\n  {name} {}", manual.operands(*row)).trim_end().to_owned();
-        if forms.len() < MOST_FORMS && !forms.contains(&form) {
+    Wording::new(cause).fix(forms(manual, mnemonic, row))
+}
+
+/// The mnemonic's forms, those that begin like the `closest` first.
+fn forms(manual: &Manual, mnemonic: Mnemonic, closest: Row) -> String {
+    let set = manual.set;
+    let classes = |row: Row| -> Vec<u64> {
+        let shape = set.forms.get(usize::from(row.form)).map_or(&[][..], |form| set.shape(form));
+        shape.iter().map(|&slot| set.slots[usize::from(slot)].classes).collect()
+    };
+    let (mut rows, model): (Vec<Row>, _) = (set.rows(mnemonic).collect(), classes(closest));
+    rows.sort_by_cached_key(|&row| {
+        let own = classes(row);
+        let alike = own.iter().zip(&model).take_while(|(own, model)| *own & *model != 0).count();
+        (row != closest, Reverse(alike.min(2)), own.len().abs_diff(model.len()))
+    });
+    let (mut forms, mut rest) = (Vec::new(), rows.into_iter());
+    while forms.len() < MOST_FORMS
+        && let Some(row) = rest.next()
+    {
+        let form = format!("\n  {} {}", manual.mnemonic(row), manual.operands(row)).trim_end().to_owned();
+        if !forms.contains(&form) {
             forms.push(form);
         }
     }
-    let heading = if rows.len() > MOST_FORMS { "the closest forms are:" } else { "the forms are:" };
-    Wording::new(cause).fix(format!("{heading}{}", forms.concat()))
+    format!("the {}forms are:{}", if rest.len() > 0 { "closest " } else { "" }, forms.concat())
 }
