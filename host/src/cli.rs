@@ -30,6 +30,7 @@ pub enum MessageFormat {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Assemble each source to a .tab or .dec object
     Asm(Asm),

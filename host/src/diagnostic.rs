@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::process::ExitCode;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use bas_core::Span;
 use serde_json::json;
 
@@ -15,6 +15,9 @@ use crate::text::{printable, shown};
 
 /// How many errors, and how many warnings, are shown for one source or one link.
 pub const MOST_SHOWN: usize = 100;
+
+/// How many bytes of a line are kept on each side of a mark, so that errors in a huge line stay quick.
+const MOST_CONTEXT: usize = 1000;
 
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
@@ -28,6 +31,8 @@ pub struct Diagnostic {
 pub struct Excerpt {
     file: String,
     line: u32,
+    /// How many characters of the line come before `text`.
+    skipped: usize,
     text: String,
     mark: Range<usize>,
 }
@@ -49,14 +54,19 @@ impl Diagnostic {
 impl Excerpt {
     pub fn new(file: &Path, span: Span, line: &[u8]) -> Self {
         let Range { start, end } = marked(span, line);
-        let [before, mark, after] = [&line[..start], &line[start..end], &line[end..]].map(printable);
+        let starts_character = |byte: &&u8| **byte & 0xC0 != 0x80;
+        let from = start.saturating_sub(MOST_CONTEXT);
+        let from = from + line[from..start].iter().take_while(|byte| from > 0 && !starts_character(byte)).count();
+        let skipped = line[..from].iter().filter(starts_character).count();
+        let after = &line[end..line.len().min(end + MOST_CONTEXT)];
+        let [before, mark, after] = [&line[from..start], &line[start..end], after].map(printable);
         let range = before.len()..before.len() + mark.len();
-        Self { file: shown(file), line: span.line, text: before + &mark + &after, mark: range }
+        Self { file: shown(file), line: span.line, skipped, text: before + &mark + &after, mark: range }
     }
 
     /// The column of a byte of the text, in characters from 1.
     fn column(&self, offset: usize) -> usize {
-        self.text[..offset].chars().count() + 1
+        self.skipped + self.text[..offset].chars().count() + 1
     }
 }
 
@@ -150,12 +160,18 @@ fn safe(text: &str) -> String {
 
 fn human(Diagnostic { is_warning, wording, excerpt }: &Diagnostic) -> String {
     let level = if *is_warning { Level::WARNING } else { Level::ERROR };
-    let snippet = excerpt.as_ref().map(|Excerpt { file, line, text, mark }| {
-        let mark = AnnotationKind::Primary.span(mark.clone());
-        Snippet::source(format!("{text}\n")).path(file).line_start(*line as usize).annotation(mark)
-    });
-    let help = wording.fix.as_deref().map(|fix| Level::HELP.message(safe(fix)));
-    let group = Group::with_title(level.primary_title(safe(&wording.cause))).elements(snippet).elements(help);
+    let mut group = Group::with_title(level.primary_title(safe(&wording.cause)));
+    if let Some(excerpt @ Excerpt { file, line, skipped, text, mark }) = excerpt {
+        let annotation = AnnotationKind::Primary.span(mark.clone());
+        let snippet = Snippet::source(format!("{text}\n")).line_start(*line as usize).annotation(annotation);
+        group = if *skipped == 0 {
+            group.element(snippet.path(file))
+        } else {
+            let origin = Origin::path(file).line(*line as usize).char_column(excerpt.column(mark.start));
+            group.element(origin).element(snippet)
+        };
+    }
+    let group = group.elements(wording.fix.as_deref().map(|fix| Level::HELP.message(safe(fix))));
     Renderer::styled().render(&[group]) + if excerpt.is_some() { "\n\n" } else { "\n" }
 }
 

@@ -12,6 +12,7 @@ mod finder;
 mod formats;
 mod gold;
 mod link;
+mod loan;
 mod messages;
 mod module;
 mod output;

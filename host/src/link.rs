@@ -4,16 +4,19 @@ use bas_core::Cpu;
 use bas_core::link::{Error, Fault, Layout, Linker, Meaning, Place, Report, Section};
 use bas_core::object::{Linkage, Relocation};
 
-use crate::assemble::loans;
 use crate::cli::LayoutOptions;
 use crate::diagnostic::{Diagnostic, Failure, MOST_SHOWN, Result};
 use crate::finder::Finder;
+use crate::loan::Loan;
 use crate::messages::{self, Wording};
 use crate::module::Module;
 use crate::text::printable;
 
 /// The most bytes that a program may hold, so that a stray `.skip` fills neither memory nor disk.
 const MOST_BYTES: u64 = 1 << 30;
+
+/// For how many errors every symbol is searched for the one that was meant.
+const MOST_SEARCHES: usize = 10;
 
 /// Modules that are being linked.
 pub struct Program<'a> {
@@ -36,18 +39,20 @@ pub fn link<T>(
     finish: impl FnOnce(&mut Program<'_>) -> Result<T>,
 ) -> Result<T> {
     let objects = Failure::gather(modules.iter().map(Module::object))?;
-    let mut loans = loans(modules.iter().map(|module| 8 * module.bytes.len() as u64 + 1024).sum()).peekable();
+    let length = modules.iter().map(|module| 8 * module.bytes.len() as u64 + 1024).sum();
+    let mut loan = Loan::new(length);
     loop {
-        let mut memory = Box::new_uninit_slice(loans.next().unwrap_or_default());
-        let (mut linker, mut errors) = (Linker::new(&mut memory), Errors::default());
+        let (mut linker, mut errors) = (Linker::new(loan.memory()), Errors::default());
         match modules.iter().zip(&objects).try_for_each(|(module, object)| linker.add(module.name(), *object)) {
             Ok(()) => drop(linker.resolve(partial, &mut |error| errors.push(error))),
             Err(error) => errors.push(error),
         }
-        if errors.first.iter().any(|error| matches!(error.fault, Fault::Full(_))) && loans.peek().is_some() {
+        if let Err(failure) = errors.check(modules, &linker) {
+            let is_full = errors.first.iter().any(|error| matches!(error.fault, Fault::Full(_)));
+            drop(linker);
+            loan = loan.larger(length).filter(|_| is_full).ok_or(failure)?;
             continue;
         }
-        errors.check(modules, &linker)?;
         let cpu = linker.cpu().ok_or_else(|| Wording::new("there is nothing to link"))?;
         let mut program = Program { modules, options, cpu, linker, sections: Vec::new(), contents: Vec::new() };
         program.place()?;
@@ -64,7 +69,7 @@ struct Errors<'a> {
 impl<'a> Errors<'a> {
     fn push(&mut self, error: Error<'a>) {
         self.count += 1;
-        if self.count <= MOST_SHOWN || matches!(error.fault, Fault::Full(_)) && self.first.len() == MOST_SHOWN {
+        if self.count <= MOST_SHOWN {
             self.first.push(error);
         }
     }
@@ -74,7 +79,7 @@ impl<'a> Errors<'a> {
         for errors in self.first.chunk_by(|one, other| one.object == other.object) {
             let mut finder = Finder::new(&modules[errors[0].object]);
             for error in errors {
-                let wording = messages::link::word(error, modules, linker, &finder);
+                let wording = messages::link::word(error, modules, linker, &finder, all.len() < MOST_SEARCHES);
                 all.push(Diagnostic { excerpt: finder.excerpt(&error.fault), ..Diagnostic::error(wording) });
             }
         }
@@ -128,10 +133,14 @@ impl<'a> Program<'a> {
     /// Makes room for the contents.
     pub fn allocate(&mut self) -> Result {
         let size = self.linker.contents_size();
-        match self.loaded().max_by_key(|section| section.size) {
-            Some(largest) if size > MOST_BYTES => return Err(messages::link::too_big(size, MOST_BYTES, largest).into()),
-            _ => self.contents = vec![0; size as usize],
+        // Asking for zeros cannot fail gracefully, but it leaves the pages untouched, so the asking is done twice.
+        let mut probe = Vec::<u8>::new();
+        let is_possible = size <= MOST_BYTES && probe.try_reserve_exact(size as usize).is_ok();
+        drop(std::hint::black_box(probe));
+        if let Some(largest) = self.loaded().max_by_key(|section| section.size).filter(|_| !is_possible) {
+            return Err(messages::link::too_big(size, MOST_BYTES, largest).into());
         }
+        self.contents = vec![0; size as usize];
         Ok(())
     }
 

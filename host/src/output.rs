@@ -100,9 +100,7 @@ impl Output {
     fn commit(mut self) -> Result {
         self.close().map_err(|error| self.failure(&error))?;
         let committed = match self.draft {
-            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => {
-                name.persist(target).map_err(|error| error.error)
-            }
+            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => replace(name, &target),
             Draft::Held(bytes) if is_standard(&self.path) || self.path == Path::new("/dev/stdout") => {
                 io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
             }
@@ -110,6 +108,20 @@ impl Output {
         };
         committed.map_err(|error| Failure::io("write", &self.path, &error))
     }
+}
+
+/// Puts a draft in the place of its target, in one step.
+fn replace(draft: TempPath, target: &Path) -> io::Result<()> {
+    // When a rename replaces a file, ext4 first sends the new one to the disk, which takes longer than a small build.
+    // An exchange is as atomic, and dropping the draft then removes the old file.
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        if target.is_file() && renameat_with(CWD, &*draft, CWD, target, RenameFlags::EXCHANGE).is_ok() {
+            return Ok(());
+        }
+    }
+    draft.persist(target).map_err(|error| error.error)
 }
 
 /// The file that a path leads to, through any symbolic links, whether or not it exists yet.

@@ -57,7 +57,7 @@ impl<'a> Linker<'a> {
 
     /// Puts each section that has no address after the one before, then checks that all fit and none overlap.
     pub fn lay_out(&mut self, layout: &Layout, report: Report<'_, 'a>) -> Result<(), Failed> {
-        self.floating = layout.floating;
+        self.floating = self.sections().map(|section| section.align).max().filter(|_| layout.floating);
         let (mut next, mut ram, mut permissions) = (layout.base, layout.ram, None);
         for rank in 0..SectionKind::ALL.len() {
             for index in 0..self.sections.end() {

@@ -141,8 +141,8 @@ pub struct Linker<'a> {
     open: Names<'a, (Import<'a>, Index)>,
     /// Room to sort the numbers of the sections.
     order: Table<'a, Index>,
-    /// Addresses count from a start that only the loader will know.
-    floating: bool,
+    /// Addresses count from a start that only the loader will know, which is a multiple of 2 to this power.
+    floating: Option<u8>,
 }
 
 impl Linkage {
@@ -166,7 +166,7 @@ impl<'a> Linker<'a> {
             open: Names::new(arena.share(4), Store::Symbols),
             needs: arena.share(8).table(Store::Symbols),
             exports: Names::new(arena, Store::Exports),
-            floating: false,
+            floating: None,
         }
     }
 
@@ -235,7 +235,7 @@ impl<'a> Linker<'a> {
     fn value(&self, Place { section, offset }: Place) -> Expr {
         let address = self.sections.get(section as Index).and_then(|section| section.address);
         let (base, start) = match (address, self.cpu) {
-            (Some(address), _) if self.floating => (Base::Section(0), address),
+            (Some(address), _) if self.floating.is_some() => (Base::Section(0), address),
             (Some(address), Some((cpu, _))) => (Base::None, cpu.visible(address)),
             _ => (Base::Section(section), 0),
         };

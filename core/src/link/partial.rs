@@ -53,7 +53,8 @@ impl<'a> Linker<'a> {
         let align = filled.clone().map(|section| section.align).max().unwrap_or(0);
         let align = align.min(start.trailing_zeros() as u8);
         let mut writer = self.begin(output);
-        writer.record(&Record::Section { name: None, kind, align, address: (!self.floating).then_some(start) });
+        let fixed = self.floating.is_none() && lowest.is_some();
+        writer.record(&Record::Section { name: None, kind, align, address: fixed.then_some(start) });
         let mut size = 0;
         for section in filled {
             let offset = (address(section) - start) as u32;

@@ -135,8 +135,7 @@ impl<'a> Linker<'a> {
 
     /// The alignment of what a place's value counts from.
     fn align(&self, place: Place) -> u8 {
-        let own = self.sections.get(place.section as Index).map(|section| section.align);
-        if self.floating { self.sections().map(|section| section.align).max() } else { own }.unwrap_or(0)
+        self.floating.or(self.sections.get(place.section as Index).map(|section| section.align)).unwrap_or(0)
     }
 
     /// What an unknown of one object has become: a number, or an unknown of the output plus a number.

@@ -13,21 +13,12 @@ use self::notes::Notes;
 use self::requests::Feeder;
 use crate::cli::SourceOptions;
 use crate::diagnostic::{Diagnostic, Failure, Result};
+use crate::loan::Loan;
 use crate::messages::Wording;
 use crate::module::Module;
 use crate::output::Rewrite;
 use crate::source::Source;
 use crate::text::shown;
-
-/// The least and the most memory that is lent to the core. Only the pages that it touches cost anything.
-const LOANS: std::ops::RangeInclusive<u64> = 4 << 20..=if usize::BITS < 64 { 1 << 30 } else { 4 << 30 };
-
-/// The sizes to lend in turn, until one is enough for an input of this length.
-pub fn loans(length: u64) -> impl Iterator<Item = usize> {
-    let first = length.saturating_mul(8).clamp(*LOANS.start(), LOANS.end() / 8);
-    std::iter::successors(Some(first), |&size| (size < *LOANS.end()).then(|| (size * 4).min(*LOANS.end())))
-        .map(|size| size as usize)
-}
 
 /// How to assemble.
 #[derive(Clone, Copy)]
@@ -101,11 +92,10 @@ impl<'a> Job<'a> {
         let unwritten = |error: io::Error| -> Failure {
             Wording::new(format!("cannot write the object of `{}`: {error}", shown(&source.path))).into()
         };
-        let mut loans = loans(source.length).peekable();
+        let mut loan = Loan::new(source.length);
         loop {
-            let mut memory = Box::new_uninit_slice(loans.next().unwrap_or_default());
             let (mut sink, mut notes) = (Sink { output, error: None }, Notes::new(self.documentation));
-            let mut assembler = Assembler::new(&options, &mut memory, &mut sink, &mut notes);
+            let mut assembler = Assembler::new(&options, loan.memory(), &mut sink, &mut notes);
             self.options.defines.iter().for_each(|(name, value)| assembler.define(name.as_bytes(), *value));
             let mut feeder = Feeder::new(self, units);
             feeder.feed_main(&mut assembler, source)?;
@@ -114,7 +104,10 @@ impl<'a> Job<'a> {
             if let Some(error) = sink.error {
                 return Err(unwritten(error));
             }
-            if notes.has(|fault| matches!(fault, Fault::Full(_))) && loans.peek().is_some() {
+            if notes.has(|fault| matches!(fault, Fault::Full(_)))
+                && let Some(larger) = loan.larger(feeder.files.iter().map(|file| file.length).sum())
+            {
+                loan = larger;
                 output.restart().map_err(unwritten)?;
                 continue;
             }

@@ -2,7 +2,7 @@
 //!
 //! Outside comments the text holds only hexadecimal pairs, blanks and line feeds, and it names no folder.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 use super::{Image, elf};
@@ -32,13 +32,16 @@ pub fn hex0(program: &mut Program<'_>) -> Result<Image> {
     let mut quoter = Quoter::new(program);
     let mut stretches: Vec<_> = (0..program.modules.len()).flat_map(|it| trace::stretches(program, it)).collect();
     stretches.sort_by_key(|stretch| (stretch.place, stretch.module));
+    let by_section: HashMap<_, _> = (stretches.chunk_by(|one, other| one.place.section == other.place.section))
+        .map(|own| (&program.sections[own[0].place.section as usize], own))
+        .filter_map(|(section, own)| (section.size > 0).then_some((address(section), own)))
+        .collect();
     let offsets = image.section_offsets();
     for (section, &offset) in program.loaded().zip(offsets) {
         text.up_to(offset, "padding");
         let (name, kind, start) = (printable(section.name), section.kind.name(), address(section));
         let _ = writeln!(text.out, "\n## section \"{name}\", type {kind}, at {start:#x}");
-        let is_here = |it: &&Stretch| program.sections[it.place.section as usize] == *section;
-        for stretch in stretches.iter().filter(is_here) {
+        for stretch in by_section.get(&start).copied().unwrap_or_default() {
             let start = offset + stretch.place.offset as usize;
             text.up_to(start, "");
             let mut line = quoter.quote(stretch, &mut text.out);

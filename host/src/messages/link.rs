@@ -24,7 +24,8 @@ pub fn damage(path: &Path, damage: Damage) -> Wording {
     }
 }
 
-pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>, finder: &Finder<'_>) -> Wording {
+/// With `search`, it takes the time to look through every symbol for a fix.
+pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>, finder: &Finder<'_>, search: bool) -> Wording {
     let module = &modules[error.object];
     let file_of = |object: usize| shown(&modules[object].path);
     let file = file_of(error.object);
@@ -53,7 +54,7 @@ pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>, find
         Fault::TooLarge(section) => {
             Wording::new(format!("with `{file}`, section `{}` grows to 4 GiB or more", printable(section.name)))
         }
-        Fault::Undefined(import) => undefined(&import, &file, modules, linker),
+        Fault::Undefined(import) => undefined(&import, &file, modules, linker, search),
         Fault::Ambiguous(import, objects) => {
             let (name, [one, other]) = (printable(import.name.0), objects.map(file_of));
             Wording::new(format!("`{file}` imports `{name}`, which both `{one}` and `{other}` export"))
@@ -89,7 +90,7 @@ pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>, find
     }
 }
 
-fn undefined<'a>(import: &Import<'a>, file: &str, modules: &[Module], linker: &Linker<'a>) -> Wording {
+fn undefined<'a>(import: &Import<'a>, file: &str, modules: &[Module], linker: &Linker<'a>, search: bool) -> Wording {
     let (name, wanted) = (printable(import.name.0), import.module.map(|module| module.0));
     let noun = |linkage| if linkage == Linkage::Label { "label" } else { "constant" };
     let what = format!("`{file}` imports the {} `{name}`", noun(import.linkage));
@@ -111,6 +112,8 @@ fn undefined<'a>(import: &Import<'a>, file: &str, modules: &[Module], linker: &L
         format!("`{}` exports it", file_of(object))
     } else if let Some(export) = linker.exports(other, import.name.0).next() {
         format!("`{}` exports a {} of that name", file_of(export.object), noun(other))
+    } else if !search {
+        "check its spelling, and add the file that exports it to the command".into()
     } else if let Some(label) = linker.symbols().find(|symbol| symbol.name == import.name.0) {
         format!("`{}` has a label of that name: export it there", file_of(label.object))
     } else if let Some(near) = nearest(&name, exported(linker, import.linkage)) {
@@ -173,7 +176,8 @@ pub fn two_entries(name: &str, modules: [&Module; 2]) -> Wording {
 }
 
 pub fn too_big(size: u64, most: u64, largest: &Section<'_>) -> Wording {
-    Wording::new(format!("the program would hold {size} bytes, and the limit is {most}")).fix(format!(
+    let reason = if size > most { format!("the limit is {most}") } else { "there is not that much memory".into() };
+    Wording::new(format!("the program would hold {size} bytes, and {reason}")).fix(format!(
         "section `{}` has {}; room that only needs reserving belongs in a `wr` section",
         printable(largest.name),
         largest.size

@@ -65,7 +65,9 @@ fn assemble(name: &str, text: &str) -> Result<Module> {
 /// Adds the modules that the program lacks. One that has its own entry point keeps it.
 pub fn complete(modules: &mut Vec<Module>, format: Format, layout: &mut LayoutOptions) -> Result {
     let mut survey = Survey::default();
-    if !format.is_partial() {
+    // Looking for the marker's name is far quicker than reading the records, and most links have none.
+    let may_be_compiled = |module: &Module| memchr::memmem::find(&module.bytes, MARKER_SECTION).is_some();
+    if !format.is_partial() && modules.iter().any(may_be_compiled) {
         modules.iter().for_each(|module| survey.add(module));
     }
     if survey.compiled == 0 {

@@ -123,6 +123,17 @@ mod linux {
     }
 
     #[test]
+    fn a_cap_on_memory_gives_a_message_and_no_crash() {
+        let sandbox = sandbox();
+        sandbox.write("a.bas", ".skip $x30000000");
+        let bas = sandbox.command("bas").get_program().to_owned();
+        let script = "ulimit -v 200000; \"$0\" asm a.bas --cpu arm && exec \"$0\" link a.tab -o a.bin";
+        let output = sandbox.command("sh").args(["-c", script]).arg(bas).output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert_says(&String::from_utf8_lossy(&output.stderr), &["not that much memory", "`code`"]);
+    }
+
+    #[test]
     fn a_closed_pipe_is_a_quiet_failure() {
         let sandbox = sandbox();
         let (reader, writer) = std::io::pipe().unwrap();

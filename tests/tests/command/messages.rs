@@ -34,6 +34,15 @@ fn a_flood_of_errors_is_cut_short() {
 }
 
 #[test]
+fn an_error_far_along_a_line_keeps_its_column() {
+    let sandbox = sandbox();
+    sandbox.write("a.bas", format!(".b {}$300", "\"é\", ".repeat(10_000)));
+    let stderr = sandbox.bas("asm a.bas --cpu z80").refused();
+    assert_says(&stderr, &["a.bas:1:50004", "$300", "^^^^"]);
+    assert!(stderr.len() < 1000);
+}
+
+#[test]
 fn control_characters_never_reach_the_terminal() {
     let sandbox = sandbox();
     sandbox.write("a\x1B.bas", ".import; :x \"\\x1B[2J\\x07\"\n.b2 @x # \x1B[31m \u{9B}\n");
