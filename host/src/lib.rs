@@ -1,7 +1,5 @@
 //! The `bas` command. This library exists so that tests can build the command; to embed the assembler, use `bas-core`.
 
-#![allow(dead_code)]
-
 mod assemble;
 mod cli;
 mod commands;

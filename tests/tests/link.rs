@@ -121,6 +121,23 @@ fn any_memory_gives_the_same_bytes_or_is_reported_full() {
 }
 
 #[test]
+fn an_overlap_is_found_in_any_order() {
+    let (random, mut overlapping) = (&mut seeded(1), 0);
+    for _ in 0..300 {
+        let spans: Vec<_> = (0..below(random, 12)).map(|_| (below(random, 200), below(random, 12))).collect();
+        let section = |(number, (start, size))| format!("ram \"s{number}\" {start}\n byte x {size}\n");
+        let source: String = spans.iter().copied().enumerate().map(section).collect();
+        let run = direct::Run { memory: 1 << 16, ..direct::Run::new(Dialect::Retronym, Some(Cpu::Z80)) };
+        let users = |address| spans.iter().filter(|&&(start, size)| (start..start + size).contains(&address)).count();
+        let overlaps = (0..212).any(|address| users(address) > 1);
+        let linked = link(&[run.assemble(&source).unwrap()], Goal::Image, 1 << 16);
+        assert_eq!(linked.is_err_and(|fault| fault.starts_with("Overlap")), overlaps, "{source}");
+        overlapping += u32::from(overlaps);
+    }
+    assert!((50..250).contains(&overlapping));
+}
+
+#[test]
 fn every_cut_and_every_flipped_bit_is_refused() {
     let object = modules(&mut seeded(1), 2).remove(0);
     for at in 0..object.len() {

@@ -37,6 +37,31 @@ pub(super) fn align_up(address: u64, align: u8) -> u64 {
     address.checked_add(mask).map_or(u64::MAX, |sum| sum & !mask)
 }
 
+/// Unlike the standard sort, this neither recurses nor can panic.
+fn heap_sort<K: Ord>(items: &mut [Index], key: impl Fn(Index) -> K) {
+    let sift = |heap: &mut [Index], mut parent: usize| {
+        let rank = |heap: &[Index], at: usize| heap.get(at).map(|&item| key(item));
+        loop {
+            let left = 2 * parent + 1;
+            let child = left + usize::from(rank(heap, left + 1) > rank(heap, left));
+            match heap.get_disjoint_mut([parent, child]) {
+                Ok([above, below]) if key(*above) < key(*below) => core::mem::swap(above, below),
+                _ => return,
+            }
+            parent = child;
+        }
+    };
+    (0..items.len() / 2).rev().for_each(|parent| sift(items, parent));
+    let mut heap = items;
+    while let Some((last, rest)) = heap.split_last_mut() {
+        if let Some(greatest) = rest.first_mut() {
+            core::mem::swap(greatest, last);
+        }
+        sift(rest, 0);
+        heap = rest;
+    }
+}
+
 impl Section<'_> {
     /// Where its bytes end in the contents.
     pub(super) fn end(&self) -> u64 {
@@ -98,7 +123,7 @@ impl<'a> Linker<'a> {
         if let Err(full) = filled.try_for_each(|index| order.push(index).map(drop)) {
             return verdict.fail(0, full.into());
         }
-        order.sort_unstable_by_key(|&index| (sections.get(index).and_then(|section| section.address), index));
+        heap_sort(order, |index| (sections.get(index).and_then(|section| section.address), index));
         let last = |section: &Section<'_>| section.address.map(|start| start + u64::from(section.size - 1));
         // Of the sections so far, the one that reaches highest.
         let mut highest: Option<&Section<'a>> = None;

@@ -10,6 +10,9 @@ use crate::output::Output;
 use crate::source::Source;
 use crate::{link, runtime};
 
+/// Writes one of the files that describe a build.
+type Describe<'a> = &'a dyn Fn(&mut Output) -> std::io::Result<()>;
+
 pub fn link(call: &Link) -> Result {
     let modules = Failure::gather(call.files.iter().map(|path| Module::read(&Source::named(path)?)))?;
     produce(modules, &call.output, &call.layout, &SourceExtras::default())
@@ -28,7 +31,7 @@ fn produce(mut modules: Vec<Module>, output: &OutputOptions, layout: &LayoutOpti
     link::link(&modules, &layout, format.is_partial(), |program| {
         let image = format.make(program, output.strip)?;
         let assemblies = || modules.iter().flat_map(|module| &module.assembly);
-        let described: [(_, &dyn Fn(&mut Output) -> _); _] = [
+        let described: [(_, Describe<'_>); _] = [
             (&output.map, &|out| map::map(program, out)),
             (&output.sym, &|out| map::sym(program, out)),
             (&extras.listing, &|out| listing::write(program, out)),

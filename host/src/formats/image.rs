@@ -10,7 +10,7 @@ use crate::messages::Wording;
 use crate::text::printable;
 
 /// The most zeros that may fill the gaps of one file, so that two far-apart addresses do not fill the disk.
-const MOST_PADDING: u64 = 256 << 20;
+pub const MOST_PADDING: u64 = 256 << 20;
 
 #[derive(Default)]
 pub struct Image {

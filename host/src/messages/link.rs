@@ -25,7 +25,13 @@ pub fn damage(path: &Path, damage: Damage) -> Wording {
 }
 
 /// With `search`, it takes the time to look through every symbol for a fix.
-pub fn word<'a>(error: &Error<'a>, modules: &[Module], linker: &Linker<'a>, finder: &Finder<'_>, search: bool) -> Wording {
+pub fn word<'a>(
+    error: &Error<'a>,
+    modules: &[Module],
+    linker: &Linker<'a>,
+    finder: &Finder<'_>,
+    search: bool,
+) -> Wording {
     let module = &modules[error.object];
     let file_of = |object: usize| shown(&modules[object].path);
     let file = file_of(error.object);

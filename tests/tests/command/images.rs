@@ -29,6 +29,7 @@ fn a_flat_image_starts_at_its_lowest_address_and_holds_no_reserved_room() {
 fn a_faulty_layout_is_refused() {
     let sandbox = sandbox();
     sandbox.write("a.bas", ".section \"one\"; align $4\n.skip $16\n.section \"two\"\n.b $1");
+    sandbox.write("aligned.bas", ".section \"far\"; align $x100000000\n.b $1");
     sandbox.write("huge.bas", ".skip $xF0000000").write("data.bas", ".section \"one\"; type rw");
     for (options, parts) in [
         ("--cpu z80 --place two=14", &["`two`", "overlaps", "`one`", "0x0 to 0xf"][..]),
@@ -42,6 +43,8 @@ fn a_faulty_layout_is_refused() {
         ("--cpu z80 data.bas", &["`one`", "`vs`", "`rw`"]),
         ("--cpu arm --place two=0x20000000", &["`two`", "256 MiB", "ihex"]),
         ("--cpu arm huge.bas", &["`code`", "the limit is"]),
+        ("--cpu x86_64 aligned.bas --format obj", &["`far`", "256 MiB"]),
+        ("--cpu x86_64 aligned.bas", &["`far`", "256 MiB"]),
         ("--cpu z80 --format elf", &["no ELF for z80", ".bin"]),
         ("--cpu z80 --format gb", &["sm83"]),
         ("--cpu arm --format prg --base 0xFFF0", &["0x10000"]),

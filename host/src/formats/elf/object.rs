@@ -12,15 +12,23 @@ use object::{SymbolKind, SymbolScope, elf};
 use super::relocations::Entry;
 use super::{Target, section_flags, section_type, symbols, terminable, unwritable};
 use crate::diagnostic::{Failure, Result};
-use crate::formats::Image;
+use crate::formats::image::{Image, MOST_PADDING};
 use crate::link::Program;
 use crate::messages::Wording;
+use crate::text::printable;
 
 pub fn object(program: &mut Program<'_>) -> Result<Image> {
     let target = Target::of(program.cpu)?;
     if program.options.base.is_some() || program.sections.iter().any(|section| section.address.is_some()) {
         let wording = Wording::new("the sections of an ELF object have no addresses");
         return Err(Failure::wrong_call(wording.fix("leave out --base and --place, and tell the system's linker")));
+    }
+    // The writer aligns each section in the file as well as in memory.
+    if let Some(section) = program.sections.iter().max_by_key(|section| section.align)
+        && program.sections.iter().map(|section| 1 << section.align).sum::<u64>() > MOST_PADDING
+    {
+        let cause = format!("aligning section `{}` could take more than 256 MiB of zeros", printable(section.name));
+        return Err(Wording::new(cause).fix("give it a smaller alignment").into());
     }
     let entries = relocations(program, target)?;
 
