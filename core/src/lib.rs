@@ -24,6 +24,8 @@ mod names;
 pub mod object;
 mod observer;
 mod pack;
+#[cfg(not(target_os = "none"))]
+mod recall;
 mod value;
 
 pub use assembler::{Assembler, Options, Request, Wanted};

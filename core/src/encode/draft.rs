@@ -90,7 +90,7 @@ impl<'d> Draft<'d> {
     /// Puts a value into a field under the sign rules, or leaves a hole for it.
     #[inline]
     pub fn fill(&mut self, field: &Field, value: &Value) -> Result<(), Miss> {
-        self.anchored |= field.origin == Origin::Word;
+        self.anchored |= matches!((field.origin, value.sense), (Origin::Word, _) | (Origin::Distance, Sense::Address));
         if field.origin == Origin::Value {
             self.note_immediate(value);
         }

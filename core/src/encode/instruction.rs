@@ -138,7 +138,7 @@ impl Instruction {
         if self.values.try_push(value).is_err() {
             self.overflowed = true;
         }
-        let unsigned = class == Class::VALUE && matches!(value.sense, Sense::Unsigned | Sense::Number);
+        let unsigned = class == Class::VALUE && matches!(value.sense, Sense::Unsigned | Sense::Number | Sense::Address);
         let small = value.expr.plain().filter(|_| unsigned).and_then(Int::to);
         self.add(Operand { class, value: index, number: small.unwrap_or(u16::MAX), span: value.span })
     }

@@ -39,6 +39,10 @@ impl Rules for Width {
     #[inline]
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         let mut field = slot.field;
+        if self.0 == 0 && operand.number != u16::MAX && code != code::POINTER {
+            // A small, known address needs none of the general rules.
+            return draft.put_bits(&field, operand.number);
+        }
         if self.0 == ZERO_PAGE {
             // A row with a full address is refused anyway, but an address beyond the page is the better reason.
             field.low.width = 8;

@@ -16,7 +16,7 @@ use super::token::{Atom, Directive, Token, atom};
 use super::{Due, Fault};
 use crate::Cpu;
 use crate::emit::{Blame, Emitter, Result};
-use crate::encode::{Encoder, Instruction, Machine, Operation, Spelling};
+use crate::encode::{Encoder, Fixed, Instruction, Machine, Operation, Spelling};
 use crate::error::{self, Failed, Span};
 use crate::value::Value;
 
@@ -47,6 +47,8 @@ pub(super) struct Operands {
     wrapped: bool,
     /// That of the last token that belongs to it.
     last: Span,
+    /// The bytes and the mnemonic's place, if the last instruction would be the same anywhere.
+    pub repeatable: Option<(Fixed, Span)>,
 }
 
 /// Whether the first form of a mnemonic takes a place to go to.
@@ -247,7 +249,8 @@ impl Operands {
             self.instruction.push(Class::CLOSE, 0, last.span);
         }
         // The next instruction of the line is worth reading even if this one is refused.
-        encoder.emit(&self.instruction, out).ok();
+        let bytes = encoder.emit_fixed(&self.instruction, out).ok().flatten();
+        self.repeatable = bytes.map(|bytes| (bytes, self.instruction.span));
     }
 
     #[inline]

@@ -80,6 +80,8 @@ pub(super) enum Flow {
 pub(crate) struct Parser<'a> {
     lexer: Lexer<'a>,
     grammar: Grammar<'a>,
+    #[cfg(not(target_os = "none"))]
+    recall: crate::recall::Recall<'a>,
     cpu_checked: bool,
 }
 
@@ -105,6 +107,8 @@ impl<'a> Parser<'a> {
     pub fn new(arena: &mut Arena<'a>) -> Self {
         let mut own = arena.share(6);
         Self {
+            #[cfg(not(target_os = "none"))]
+            recall: crate::recall::Recall::new(own.share(4)),
             lexer: Lexer::new(own.share(1)),
             grammar: Grammar {
                 state: State::Statement { after_item: false },
@@ -141,7 +145,7 @@ impl Parse for Parser<'_> {
         while !cursor.is_empty() && !out.paused() {
             #[cfg(not(target_os = "none"))]
             if self.lexer.is_between() {
-                super::sprint::run(cursor, &mut self.lexer, &mut self.grammar, out);
+                super::sprint::run(cursor, &mut self.lexer, &mut self.grammar, &mut self.recall, out);
             }
             if let Some((token, span)) = self.lexer.step(cursor) {
                 self.grammar.take_any(token, span, out);
@@ -247,6 +251,13 @@ impl Grammar<'_> {
         if core::mem::take(&mut self.begun) {
             self.symbols.describe(span, out);
         }
+    }
+
+    /// Whether a line of one instruction would do nothing but emit its bytes.
+    #[inline]
+    pub fn is_idle(&self) -> bool {
+        matches!(self.state, State::Statement { .. })
+            && !(self.in_ram || self.begun || self.record.has_open_row() || self.symbols.undescribed)
     }
 
     /// Refuses what would put bytes into `ram`.

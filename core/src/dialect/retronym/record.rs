@@ -50,6 +50,10 @@ impl<'a> Record<'a> {
         Ok(())
     }
 
+    pub fn has_open_row(&self) -> bool {
+        self.filled > 0
+    }
+
     /// Something other than a value comes next, so an open row is an error.
     #[inline]
     pub fn end_row(&mut self, out: &mut Emitter<'_>) {

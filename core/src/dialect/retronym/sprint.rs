@@ -1,105 +1,179 @@
-//! A short cut past the lexer, for the commonest tokens when they lie wholly inside the chunk.
+//! A short cut past the lexer, for the commonest tokens and for instructions that repeat an earlier one.
 //!
-//! Each kind gets its own copy of the grammar's code, which is where the speed comes from, and why a firmware does
-//! without this. It takes no token that the lexer would read differently, and leaves all others to the lexer.
+//! Each kind of token gets its own copy of the grammar's code, which is where the speed comes from, and why a firmware
+//! does without this. It takes no token that the lexer would read differently, and leaves all others to the lexer.
 
 use super::lexer::Lexer;
 use super::number;
 use super::parser::Grammar;
 use super::token::{Atom, Token};
 use crate::emit::Emitter;
-use crate::input::{ByteSet, Cursor, NAME};
+use crate::input::{ByteSet, Cursor, Window};
+use crate::recall::{Recall, Text};
 
 /// What may follow the start of a word and change its meaning.
 static GOES_ON: ByteSet = ByteSet::alphanumeric_and(b"_.'`:!%$");
 
 /// Reads tokens until one is for the lexer.
 #[inline(never)]
-pub(super) fn run(outer: &mut Cursor<'_>, lexer: &mut Lexer<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) {
+pub(super) fn run(
+    shared: &mut Cursor<'_>,
+    lexer: &mut Lexer<'_>,
+    grammar: &mut Grammar<'_>,
+    recall: &mut Recall<'_>,
+    out: &mut Emitter<'_>,
+) {
     // A copy can live in registers.
-    let mut cursor = outer.clone();
-    while token(&mut cursor, grammar, out).is_some() {}
-    if let Some(last) = outer.rest().get(..outer.rest().len() - cursor.rest().len()).and_then(<[u8]>::last) {
+    let mut cursor = shared.clone();
+    while let Some(mut here) = Window::new(&cursor) {
+        let ended = line(&mut here, cursor.span().column == 1, grammar, recall, out).is_some();
+        cursor.advance(here.passed());
+        if !ended {
+            break;
+        }
+        cursor.bump();
+    }
+    if let Some(last) = shared.rest().get(..shared.rest().len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
     }
-    *outer = cursor;
+    *shared = cursor;
 }
 
+/// Reads the rest of a line and stops on its end, or gives nothing and stops earlier.
 #[inline(always)]
-fn skip_spaces(cursor: &mut Cursor<'_>) {
-    while let Some(&bytes @ [b' ', ..]) = cursor.rest().first_chunk::<8>() {
-        cursor.advance((u64::from_le_bytes(bytes) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8);
+fn line(
+    here: &mut Window<'_>,
+    at_start: bool,
+    grammar: &mut Grammar<'_>,
+    recall: &mut Recall<'_>,
+    out: &mut Emitter<'_>,
+) -> Option<()> {
+    *here = here.after(here.wide().repeats(b' '));
+    while here.byte() == b'\t' && here.has_room() {
+        *here = here.after(1);
     }
+    let start = *here;
+    let text = if at_start && here.passed() > 0 && here.byte().is_ascii_lowercase() { whole_line(start) } else { None };
+    if let Some((text, end)) = &text
+        && let Some(bytes) = recall.find(text)
+        && let Some(machine) = grammar.encoder.chosen().filter(|_| grammar.is_idle())
+    {
+        machine.repeat(bytes, start.span(&start.after(Atom::leading(start.wide()).1)), out).ok();
+        *here = *end;
+        return Some(());
+    }
+    while !token(here, grammar, out)? {}
+    // If the line's last instruction starts where its text does, it is the only one.
+    if let (Some((text, _)), Some((bytes, span))) = (text, grammar.operands.repeatable.take())
+        && (span.line, span.column) == (start.span(&start).line, start.span(&start).column)
+        && !out.failed()
+    {
+        recall.keep(text, bytes);
+    }
+    Some(())
 }
 
-/// The letters, digits and `_` that `text` starts with, if they surely end a word.
+// The scans over sixteen bytes are not inlined: their constants would crowd the registers of the loop around them.
+
+/// The text of a short line that mentions no label, without its comment, and the line's end.
 #[inline(always)]
-fn word(text: &[u8]) -> Option<&[u8]> {
-    let (word, rest) = text.split_at_checked(text.iter().position(|&byte| !NAME.has(byte))?)?;
-    rest.first().is_some_and(|&byte| !GOES_ON.has(byte)).then_some(word)
+fn whole_line(start: Window<'_>) -> Option<(Text, Window<'_>)> {
+    #[inline(never)]
+    fn length(start: Window<'_>) -> usize {
+        // Control characters, `:`, `;` and two blanks stop it.
+        let goes_on = |byte, next| (byte >= b' ') & (byte | 1 != b';') & (byte | next != b' ');
+        match start.run_of_pairs(goes_on) {
+            16 => 16 + start.after(16).run_of_pairs(goes_on),
+            length => length,
+        }
+    }
+    let length = length(start);
+    let end = start.after(length);
+    Some((Text::new(&start, length)?, if end.byte() == b'\n' { end } else { line_end(end)? }))
+}
+
+/// The line end, if only blanks and a comment come before it.
+#[inline(always)]
+fn line_end(here: Window<'_>) -> Option<Window<'_>> {
+    #[inline(never)]
+    fn distance(start: Window<'_>) -> usize {
+        let mut here = start.past_blanks();
+        if here.byte() == b';' && here.has_room() {
+            here = here.past(|byte| (byte != b'\n') & (byte != b'\r'));
+        }
+        here.passed() - start.passed()
+    }
+    Some(here).filter(|here| here.has_room() && here.byte() != b':')?;
+    Some(here.after(distance(here))).filter(|end| matches!(end.byte(), b'\n' | b'\r'))
+}
+
+/// The letters, digits and `_` from `start` on, if they surely end a word.
+#[inline(always)]
+fn word(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
+    #[inline(never)]
+    fn text(start: Window<'_>) -> &[u8] {
+        let in_name = |byte: u8| ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_');
+        start.text(&start.past(in_name))
+    }
+    let text = text(start);
+    Some((text, start.after(text.len()))).filter(|(_, end)| !GOES_ON.has(end.byte()))
 }
 
 #[inline(always)]
-fn identifier(text: &[u8]) -> Option<&[u8]> {
-    word(text).filter(|word| word.first().is_some_and(|first| !first.is_ascii_digit()))
+fn identifier(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
+    word(start).filter(|(text, _)| text.first().is_some_and(|first| !first.is_ascii_digit()))
 }
 
-/// Takes one token or comment, or only the blanks before it.
+/// Takes one token or some blanks, and tells whether that was the line's end.
 #[inline(always)]
-fn token(cursor: &mut Cursor<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Option<()> {
-    skip_spaces(cursor);
-    let (start, text) = (cursor.span(), cursor.rest());
-    let (window, after_sigil) = (*text.first_chunk::<8>()?, text.get(1..)?);
+fn token(here: &mut Window<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Option<bool> {
+    *here = Some(*here).filter(Window::has_room)?.after_any(b' ');
+    let start = *here;
     macro_rules! take {
-        ($method:ident, $token:expr, $length:expr) => {{
-            cursor.advance($length);
-            grammar.$method($token, cursor.since(start), out);
+        ($method:ident, $token:expr, $end:expr) => {{
+            *here = $end;
+            grammar.$method($token, start.span(here), out);
         }};
     }
-    match window[0] {
+    match start.byte() {
         b'A'..=b'Z' | b'a'..=b'z' => {
-            let (name, length) = Atom::leading(window);
-            window.get(length).filter(|&&next| !GOES_ON.has(next))?;
+            let (name, length) = Atom::leading(start.wide());
+            let end = Some(start.after(length)).filter(|end| length < 8 && !GOES_ON.has(end.byte()))?;
             match Token::of_atom(name) {
-                Token::Atom(name) => take!(take, Token::Atom(name), length),
-                Token::Register { name, .. } => take!(take, Token::Register { name, shadow: false }, length),
+                Token::Atom(name) => take!(take, Token::Atom(name), end),
+                Token::Register { name, .. } => take!(take, Token::Register { name, shadow: false }, end),
                 Token::Times { .. } => return None,
-                other => take!(take_any, other, length),
+                other => take!(take_any, other, end),
             }
         }
         b'\n' | b'\r' => {
-            cursor.bump();
-            grammar.take(Token::LineEnd, start, out);
+            grammar.take(Token::LineEnd, start.span(&start.after(1)), out);
+            return Some(true);
         }
-        b';' => {
-            let mut ahead = cursor.clone();
-            ahead.take_line();
-            *cursor = ahead.peek().map(|_| ahead)?;
-        }
-        b'\t' => cursor.advance(1),
-        b',' => take!(take, Token::Mark(b','), 1),
-        b'[' => take!(take, Token::Mark(b'['), 1),
-        b']' => take!(take, Token::Mark(b']'), 1),
-        mark @ (b'+' | b'-' | b'#') => take!(take_any, Token::Mark(mark), 1),
+        b' ' | b'\t' => *here = start.after(start.wide().repeats(b' ').max(1)),
+        b';' => *here = line_end(start).filter(Window::has_room)?,
+        b',' => take!(take, Token::Mark(b','), start.after(1)),
+        b'[' => take!(take, Token::Mark(b'['), start.after(1)),
+        b']' => take!(take, Token::Mark(b']'), start.after(1)),
+        mark @ (b'+' | b'-' | b'#') => take!(take_any, Token::Mark(mark), start.after(1)),
         b':' => {
-            let name = identifier(after_sigil)?;
-            take!(take, Token::Label(name), name.len() + 1);
+            let (name, end) = identifier(start.after(1))?;
+            take!(take, Token::Label(name), end);
         }
         b'!' => {
-            let name = identifier(after_sigil)?;
-            take!(take, Token::Constant(name), name.len() + 1);
+            let (name, end) = identifier(start.after(1))?;
+            take!(take, Token::Constant(name), end);
         }
         first @ (b'$' | b'0'..=b'9') => {
-            let (number, length) = if first == b'$' {
-                let digits = word(after_sigil)?;
-                let Token::Whole(number) = number::packed(digits, 4, 8) else { return None };
-                (number, digits.len() + 1)
-            } else {
-                word(text).and_then(|digits| Some((number::decimal(digits)?, digits.len())))?
+            let (digits, end) = word(start.after_any(b'$'))?;
+            let number = match first {
+                b'$' if let Token::Whole(number) = number::packed(digits, 4, 8) => number,
+                b'$' => return None,
+                _ => number::decimal(digits)?,
             };
-            take!(take, Token::Whole(number), length);
+            take!(take, Token::Whole(number), end);
         }
         _ => return None,
     }
-    Some(())
+    Some(false)
 }

@@ -34,14 +34,15 @@ enum Topic {
 
 pub(super) struct Symbols<'a> {
     own: Names<'a, (Meaning, Span)>,
-    /// The name of the current procedure, and room to add a local label to it.
-    procedure: Table<'a, u8>,
+    procedure: Option<SymbolId>,
+    /// The procedure's name once a local label has needed it, and room to add that label.
+    path: Table<'a, u8>,
     /// The name or string that the current line needs again at its end.
     pub held: Table<'a, u8>,
     pub text_map: TextMap<'a>,
     topic: Topic,
     /// The observer has documentation, but has not been told what that describes.
-    undescribed: bool,
+    pub undescribed: bool,
 }
 
 /// `expr` with the labels that have been defined since it was read.
@@ -58,7 +59,8 @@ fn refreshed(expr: &Expr, out: &Emitter<'_>) -> core::result::Result<Expr, Misfi
 impl<'a> Symbols<'a> {
     pub fn new(mut arena: Arena<'a>) -> Self {
         Self {
-            procedure: arena.share(1).table(Store::Text),
+            procedure: None,
+            path: arena.share(1).table(Store::Text),
             held: arena.share(2).table(Store::Text),
             text_map: TextMap::new(arena.share(3)),
             own: Names::new(arena, Store::Types),
@@ -75,14 +77,18 @@ impl<'a> Symbols<'a> {
     /// `label = ":" "."? name`, where the dot stands for the current procedure.
     #[inline]
     pub fn label_id(&mut self, name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<SymbolId> {
-        let [b'.', ..] = name else { return out.symbol(Scope::LABEL, name, span) };
-        let end = self.procedure.end();
-        if end == 0 {
-            return Err(out.error(span, Fault::NoProcedure));
+        if let [b'.', ..] = name { self.local_id(name, span, out) } else { out.symbol(Scope::LABEL, name, span) }
+    }
+
+    fn local_id(&mut self, name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<SymbolId> {
+        let procedure = self.procedure.ok_or(Fault::NoProcedure).blame(span, out)?;
+        if self.path.is_empty() {
+            self.path.extend(out.name(procedure)).blame(span, out)?;
         }
-        self.procedure.extend(name).blame(span, out)?;
-        let id = out.symbol(Scope::LABEL, &self.procedure, span);
-        self.procedure.truncate(end);
+        let end = self.path.end();
+        self.path.extend(name).blame(span, out)?;
+        let id = out.symbol(Scope::LABEL, &self.path, span);
+        self.path.truncate(end);
         id
     }
 
@@ -94,8 +100,8 @@ impl<'a> Symbols<'a> {
     pub fn define_label(&mut self, name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
         let id = self.label_id(name, span, out)?;
         if name.iter().all(|&byte| byte != b'.') {
-            self.procedure.clear();
-            self.procedure.extend(name).blame(span, out)?;
+            self.procedure = Some(id);
+            self.path.clear();
         }
         self.topic = Topic::Emitted(id);
         out.label(id, span)

@@ -66,11 +66,11 @@ impl Atom {
         Self(split(name).0)
     }
 
-    /// The letters that `text` starts with, and how many they are, or 8 for more.
+    /// The letters that eight bytes start with, and how many they are.
+    #[cfg(not(target_os = "none"))]
     #[inline]
-    pub fn leading(text: [u8; 8]) -> (Self, usize) {
+    pub fn leading(crate::input::Wide(bytes): crate::input::Wide) -> (Self, usize) {
         const ONES: u64 = u64::MAX / 0xFF;
-        let bytes = u64::from_le_bytes(text);
         // Each sum carries into the top bit of a byte that is at least `a`, or beyond `z`.
         let lower = bytes | Self::CASE;
         let (from_a, past_z) = (lower.wrapping_add(ONES * 0x1F), lower.wrapping_add(ONES * 0x05));

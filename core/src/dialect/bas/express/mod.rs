@@ -4,10 +4,8 @@
 //! fault of syntax. A microcontroller does without it, and gives the same objects.
 
 mod operands;
-mod recall;
 mod tokens;
 
-use recall::{Recall, Text};
 use tokens::{Spellings, line_end, name};
 
 use super::parser::{State, Statements, define_label};
@@ -15,6 +13,7 @@ use crate::emit::Emitter;
 use crate::encode::Machine;
 use crate::input::{Cursor, Window};
 use crate::memory::Arena;
+use crate::recall::Recall;
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
@@ -65,7 +64,7 @@ impl Statements<'_> {
             }
         }
         let start = *here;
-        let text = Text::read(&start);
+        let text = tokens::text(&start);
         if let Some((text, end)) = &text
             && let Some(bytes) = self.express.recall.find(text)
             && let Some(line_end) = line_end(*end)

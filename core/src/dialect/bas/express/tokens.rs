@@ -9,6 +9,7 @@ use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
 use crate::input::Window;
 use crate::names::Scope;
+use crate::recall::Text;
 use crate::value::Sense;
 use bas_tables::Word;
 
@@ -56,6 +57,24 @@ impl Spellings {
 }
 
 // The scans over sixteen bytes are not inlined: their constants would crowd the registers of the loop around them.
+
+/// The text up to a line end, a comment or two blanks, and its end, if it is short and mentions no label.
+#[inline(always)]
+pub(super) fn text<'i>(start: &Window<'i>) -> Option<(Text, Window<'i>)> {
+    #[inline(never)]
+    fn length(start: Window<'_>) -> usize {
+        // Control characters, `#`, `%` and `:` stop it.
+        let goes_on =
+            |byte, next| (byte >= b' ') & (byte != b'#') & (byte != b'%') & (byte != b':') & (byte | next != b' ');
+        match start.run_of_pairs(goes_on) {
+            16 => 16 + start.after(16).run_of_pairs(goes_on),
+            length => length,
+        }
+    }
+    let length = length(*start);
+    let end = Some(start.after(length)).filter(|end| end.byte() <= b'#')?;
+    Some((Text::new(start, length)?, end))
+}
 
 /// The line end, if only blanks and a plain comment come before it.
 #[inline(always)]

@@ -11,35 +11,23 @@ const MOST: usize = 1 << 14;
 
 /// The text of an instruction, padded with zeros.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Text([u64; 3]);
+pub(crate) struct Text([u64; 3]);
 
-pub(super) struct Recall<'a> {
+pub(crate) struct Recall<'a> {
     /// A power of 2 in number, or none. They grow with the source, so that a short one touches little memory.
     entries: Table<'a, (Text, Fixed)>,
     kept: usize,
 }
 
 impl Text {
-    /// The text up to a line end, a comment or two blanks, and its end, if it is short and mentions no label.
+    /// The `length` bytes from `start` on, none of which is zero, if they are few enough.
     #[inline(always)]
-    pub fn read<'i>(start: &Window<'i>) -> Option<(Self, Window<'i>)> {
-        #[inline(never)]
-        fn length(start: Window<'_>) -> usize {
-            // Control characters, `#`, `%` and `:` stop it.
-            let goes_on =
-                |byte, next| (byte >= b' ') & (byte != b'#') & (byte != b'%') & (byte != b':') & (byte | next != b' ');
-            match start.run_of_pairs(goes_on) {
-                16 => 16 + start.after(16).run_of_pairs(goes_on),
-                length => length,
-            }
-        }
-        let length = length(*start);
-        let end = Some(start.after(length)).filter(|end| length <= size_of::<Self>() && end.byte() <= b'#')?;
+    pub fn new(start: &Window<'_>, length: usize) -> Option<Self> {
         // A window on this has `length` bytes of ones.
         const MASKS: &[u8] = [[0xFF; 24], [0; 24]].as_flattened();
-        let (masks, _) = MASKS.get(24 - length..)?.first_chunk::<24>()?.as_chunks();
+        let (masks, _) = MASKS.get(24usize.checked_sub(length)?..)?.first_chunk::<24>()?.as_chunks();
         let word = |n: usize| masks.get(n).map_or(0, |&mask| start.after(8 * n).wide().0 & u64::from_le_bytes(mask));
-        Some((Self([word(0), word(1), word(2)]), end))
+        Some(Self([word(0), word(1), word(2)]))
     }
 
     #[inline(always)]
