@@ -12,7 +12,7 @@ fn stored_limits(field: &Field) -> (i128, i128) {
         Packing::ArmImmediate | Packing::ArmAddress | Packing::Bitmask32 => 32,
         Packing::Bitmask64 => 64,
         Packing::ThumbCall => 24,
-        Packing::Plain | Packing::Inverted | Packing::UpDown => field.width(),
+        Packing::Plain | Packing::Pointer | Packing::Inverted | Packing::UpDown => field.width(),
     };
     let top = !u64::MAX.unbounded_shl(width);
     let (top, half) = (i128::from(top), i128::from(top >> 1));
@@ -72,7 +72,7 @@ fn pack_any(field: &Field, value: Int) -> Result<u64, Misfit> {
 fn pack_special(field: &Field, bits: u64, negative: bool) -> Option<u64> {
     let magnitude = if negative { bits.wrapping_neg() } else { bits };
     Some(match field.packing {
-        Packing::Plain => field.spread(bits),
+        Packing::Plain | Packing::Pointer => field.spread(bits),
         Packing::Inverted => field.spread(!bits),
         Packing::UpDown => field.spread(magnitude) | u64::from(!negative) << 23,
         Packing::ArmImmediate => rotated(bits as u32)?,

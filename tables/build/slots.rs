@@ -8,8 +8,8 @@ use crate::words::{BUILT_IN, Words};
 
 const RANGES: [&str; 4] = ["count", "unsigned", "signed", "either"];
 const ORIGINS: [&str; 4] = ["address", "distance", "word", "page"];
-const PACKINGS: [&str; 7] =
-    ["inverted", "up-down", "arm-immediate", "arm-address", "thumb-call", "bitmask32", "bitmask64"];
+const PACKINGS: [&str; 8] =
+    ["inverted", "up-down", "arm-immediate", "arm-address", "thumb-call", "bitmask32", "bitmask64", "pointer"];
 
 pub struct Slot {
     pub name: String,

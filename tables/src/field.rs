@@ -46,6 +46,8 @@ pub enum Packing {
     Bitmask32,
     /// A64: a 64-bit number as a repeated run of ones.
     Bitmask64,
+    /// 6502: like [`Packing::Plain`], for the address of a pointer that should not cross a page.
+    Pointer,
 }
 
 /// What a field's number is measured from. "Here" is the first byte of the instruction or datum.

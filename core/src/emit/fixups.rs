@@ -1,8 +1,12 @@
 //! References that wait for a symbol. Each becomes a patch or a relocation when the symbol arrives, and its slot is
 //! then used again.
 
+use bas_tables::Packing;
+use bas_tables::mos6502::objection;
+
 use super::site::Hole;
 use super::{Blame, Emitter, Result, SymbolId};
+use crate::Cpu;
 use crate::error::{Fault, Misfit, Span, Store};
 use crate::int::Op;
 use crate::memory::{Arena, Index, NONE, Table};
@@ -126,6 +130,9 @@ impl Emitter<'_> {
         match self.site_at(section, offset).resolve(&expr, field.origin).blame(span, self)? {
             Some(number) => {
                 let bits = pack(&field, number).blame(span, self)?;
+                if field.packing == Packing::Pointer && bits as u8 == u8::MAX {
+                    self.error(span, Fault::Caution(Cpu::Mos6502, objection::PAGE_WRAP));
+                }
                 self.patch(section, offset + u32::from(field.at), bits);
             }
             None if self.sections.is_dec => return Err(self.error(span, Fault::DecRelocation)),

@@ -31,7 +31,7 @@ fn limits(field: &Field) -> (i128, i128) {
         Packing::ArmImmediate | Packing::ArmAddress | Packing::Bitmask32 => 32,
         Packing::Bitmask64 => 64,
         Packing::ThumbCall => 24,
-        Packing::Plain | Packing::Inverted | Packing::UpDown => field.width(),
+        Packing::Plain | Packing::Pointer | Packing::Inverted | Packing::UpDown => field.width(),
     };
     let top = (1i128 << width) - 1;
     let (least, greatest) = match field.range {

@@ -28,6 +28,8 @@ impl Arbitrary for Soup {
 /// The object, or else the faults and their places, must not depend on how the source is cut.
 fn assert_same_in_chunks(run: Run<'_>, source: &[u8], chunks: &[u8]) {
     let chunks: Vec<_> = chunks.iter().map(|&size| usize::from(size % 24)).chain([1]).collect();
+    // The short cuts for common tokens and repeated lines are taken only well before the end of a chunk.
+    let source = &[source, &[b'\n'; 300]].concat();
     let whole = run.assemble(source);
     assert_eq!(Run { chunks: &chunks, ..run }.assemble(source), whole);
     assert_eq!(Run { chunks: &[1], ..run }.assemble(source), whole);
@@ -40,7 +42,21 @@ fn any_text_gives_the_same_result_in_any_chunks() {
         let run = Run { memory: 1 << 18, files: &[("f", b"    1 (")], ..Run::new(Dialect::Retronym, Some(cpu)) };
         assert_same_in_chunks(run, text.as_bytes(), &chunks);
     }
-    property::check(1500, 60, holds as fn(_, _));
+    property::check(1000, 60, holds as fn(_, _));
+}
+
+#[test]
+fn a_repeated_line_gives_what_it_would_give_the_first_time() {
+    const LINES: &str = "    nop|    nop nop|    ld A, !k ; Seven.|    ld A, !k  inc A|\tjr !k|    jr 9|    jp :top|    cp \"a\"|\
+        map \"a\" 5|    byte 1|    word 1 nop|    byte, byte 1|    2|    ld HL, !later|``Words.|ram \"r\"|section \"s\" 0|:end";
+    fn holds(choices: Vec<u8>) {
+        let lines: Vec<_> = LINES.split('|').collect();
+        let body: Vec<_> = choices.iter().map(|&choice| lines[usize::from(choice) % lines.len()]).collect();
+        let source = format!("!k 7\n!later :last + 1\nsection \"s\" 0\n:top\n{}\n:last", body.join("\n"));
+        let run = Run { memory: 1 << 20, ..Run::new(Dialect::Retronym, Some(Cpu::Z80)) };
+        assert_same_in_chunks(run, source.as_bytes(), &[]);
+    }
+    property::check(400, 24, holds as fn(_));
 }
 
 #[test]

@@ -26,6 +26,16 @@ fn are_digits(text: &[u8]) -> bool {
     !text.is_empty() && text.iter().all(u8::is_ascii_digit)
 }
 
+/// `number / 10`, a byte at a time. The compiler's 128-bit division would cost a firmware kilobytes.
+fn tenth(number: u128) -> u128 {
+    let mut rest = 0u16;
+    u128::from_be_bytes(number.to_be_bytes().map(|byte| {
+        let part = rest << 8 | u16::from(byte);
+        rest = part % 10;
+        (part / 10) as u8
+    }))
+}
+
 /// `float = digit+ ("." digit+)? (("e" | "E") ("+" | "-")? digit+)?`
 pub(super) fn float(text: &[u8]) -> Token<'static> {
     let mut parts = text.splitn(2, |byte| matches!(byte, b'e' | b'E'));
@@ -79,7 +89,7 @@ impl Mantissa {
             // Keep 124 bits, then take the next power of 10.
             let spare = digits.leading_zeros();
             (digits, twos) = (digits.unbounded_shl(spare) >> 4, twos + 4 - spare as i32);
-            digits = if tens > 0 { digits * 10 } else { digits / 10 };
+            digits = if tens > 0 { digits * 10 } else { tenth(digits) };
         }
         let factor = if twos > 0 { 2.0 } else { 0.5 };
         let number = (0..twos.unsigned_abs()).fold(digits as f64, |number, _| number * factor);

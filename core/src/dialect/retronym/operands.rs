@@ -47,8 +47,8 @@ pub(super) struct Operands {
     wrapped: bool,
     /// That of the last token that belongs to it.
     last: Span,
-    /// The bytes and the mnemonic's place, if the last instruction would be the same anywhere.
-    pub repeatable: Option<(Fixed, Span)>,
+    /// The bytes and the mnemonic's column, if the last instruction would be the same anywhere.
+    pub repeatable: Option<(Fixed, u32)>,
 }
 
 /// Whether the first form of a mnemonic takes a place to go to.
@@ -250,7 +250,7 @@ impl Operands {
         }
         // The next instruction of the line is worth reading even if this one is refused.
         let bytes = encoder.emit_fixed(&self.instruction, out).ok().flatten();
-        self.repeatable = bytes.map(|bytes| (bytes, self.instruction.span));
+        self.repeatable = bytes.map(|bytes| (bytes, self.instruction.span.column));
     }
 
     #[inline]

@@ -62,10 +62,11 @@ fn line(
         *here = *end;
         return Some(());
     }
+    grammar.operands.repeatable = None;
     while !token(here, grammar, out)? {}
     // If the line's last instruction starts where its text does, it is the only one.
-    if let (Some((text, _)), Some((bytes, span))) = (text, grammar.operands.repeatable.take())
-        && (span.line, span.column) == (start.span(&start).line, start.span(&start).column)
+    if let (Some((text, _)), Some((bytes, column))) = (text, grammar.operands.repeatable)
+        && column == start.span(&start).column
         && !out.failed()
     {
         recall.keep(text, bytes);
@@ -103,8 +104,7 @@ fn line_end(here: Window<'_>) -> Option<Window<'_>> {
         }
         here.passed() - start.passed()
     }
-    Some(here).filter(|here| here.has_room() && here.byte() != b':')?;
-    Some(here.after(distance(here))).filter(|end| matches!(end.byte(), b'\n' | b'\r'))
+    (here.byte() != b':').then(|| here.after(distance(here))).filter(|end| matches!(end.byte(), b'\n' | b'\r'))
 }
 
 /// The letters, digits and `_` from `start` on, if they surely end a word.
@@ -112,7 +112,8 @@ fn line_end(here: Window<'_>) -> Option<Window<'_>> {
 fn word(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
     #[inline(never)]
     fn text(start: Window<'_>) -> &[u8] {
-        let in_name = |byte: u8| ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_');
+        let in_name =
+            |byte: u8| ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_');
         start.text(&start.past(in_name))
     }
     let text = text(start);
