@@ -77,6 +77,7 @@ impl Compiler<'_, '_, '_> {
             self.signature(name.span)?;
             self.top_level = false;
         }
+        self.coder.code.frame.reserve_arguments(size);
         let (mut ty, mut offset, mut in_pool) = (binding.ty, 0u8, 0);
         while let Shape::Takes(parameter, rest) = self.unit.types.shape(ty)
             && reader.token.kind != Kind::Stop
@@ -91,6 +92,8 @@ impl Compiler<'_, '_, '_> {
                 (ty, offset) = (rest, offset.saturating_add(argument.to));
             }
         }
+        self.coder.code.frame.keep_static();
+        self.coder.end_statement();
         self.coder.code.frame.reserve_arguments(in_pool);
         self.coder.code.frame.keep();
         Ok(())
