@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod c64;
 pub mod cases;
 pub mod differential;
 pub mod direct;
