@@ -84,7 +84,11 @@ impl<T> Table<'_, T> {
         if items.len() > self.capacity().saturating_sub(self.items.len()) {
             return Err(self.full());
         }
-        items.iter().try_for_each(|&item| self.push(item).map(drop))
+        // The test shows the compiler that the push cannot panic.
+        for &item in items {
+            let _ = self.items.len() < self.items.capacity() && self.items.try_push(item).is_ok();
+        }
+        Ok(())
     }
 
     pub fn pop(&mut self) -> Option<T>

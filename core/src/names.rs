@@ -1,7 +1,7 @@
 //! A hash table from names to items, in lent memory.
 //!
 //! Items keep the order of their first mention, so nothing that is written from them depends on the table's size. The
-//! buckets double as items arrive, so a generous loan stays untouched.
+//! buckets grow as items arrive, so a generous loan stays untouched.
 
 use crate::error::{Full, Store};
 use crate::memory::{Arena, Index, NONE, Table};
@@ -27,24 +27,47 @@ struct Entry<T> {
     end: Index,
 }
 
+#[derive(Clone, Copy)]
+struct Bucket {
+    newest: Index,
+    /// A [`sign`] of each name in the chain. It proves most new names absent with no visit to an old entry, which would
+    /// be a cache miss.
+    signs: Index,
+}
+
+/// One bit, chosen by the top of the hash.
+#[inline]
+fn sign(hash: Index) -> Index {
+    1 << (hash >> (Index::BITS - Index::BITS.ilog2()))
+}
+
 pub(crate) struct Names<'a, T> {
     entries: Table<'a, Entry<T>>,
     /// A power of 2 in number, or none.
-    buckets: Table<'a, Index>,
+    buckets: Table<'a, Bucket>,
     text: Table<'a, u8>,
 }
 
+/// As many bytes as the machine takes at once.
+type Chunk = [u8; size_of::<usize>()];
+
 #[inline]
 fn hash(scope: Scope, name: &[u8]) -> Index {
-    let mix = |hash: u32, word: u32| (hash.rotate_left(15) ^ word).wrapping_mul(0x9E37_79B1);
-    let (words, rest) = name.as_chunks();
-    let last = match name.last_chunk() {
-        Some(&last) => u32::from_le_bytes(last),
-        None => rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+    const ODD: usize = 0x9E37_79B9_7F4A_7C15_u64 as usize;
+    let mix = |hash: usize, word: usize| (hash.rotate_left(usize::BITS / 2) ^ word).wrapping_mul(ODD);
+    // The last chunk overlaps the one before, so that only a short name needs a loop over bytes.
+    let last = match (name.last_chunk(), name.first_chunk().zip(name.last_chunk())) {
+        (Some(&last), _) => usize::from_le_bytes(last),
+        (None, Some((&front, &back))) => {
+            (u32::from_le_bytes(front) as usize).rotate_left(32) ^ u32::from_le_bytes(back) as usize
+        }
+        (None, None) => name.iter().fold(0, |word, &byte| word << 8 | usize::from(byte)),
     };
-    let start = mix(name.len() as u32, u32::from(scope.0) << 8);
-    let hash = mix(words.iter().fold(start, |hash, &word| mix(hash, u32::from_le_bytes(word))), last);
-    (hash ^ hash >> 16) as Index
+    let front = name.split_last().map_or(&[][..], |(_, front)| front.as_chunks().0);
+    let start = mix(name.len(), scope.0 as usize);
+    let hash =
+        mix(mix(front.iter().fold(start, |hash, &chunk: &Chunk| mix(hash, usize::from_le_bytes(chunk))), last), 0);
+    (hash >> (usize::BITS - Index::BITS)) as Index
 }
 
 impl<'a, T> Names<'a, T> {
@@ -104,8 +127,8 @@ impl<'a, T> Names<'a, T> {
     pub fn truncate(&mut self, end: Index) {
         for entry in self.entries.between(end, self.end()).iter().rev() {
             let bucket = self.bucket(entry.hash);
-            if let Some(first) = self.buckets.at_mut(bucket).filter(|_| entry.scope != Scope::NAMELESS) {
-                *first = entry.next;
+            if let Some(bucket) = self.buckets.at_mut(bucket).filter(|_| entry.scope != Scope::NAMELESS) {
+                bucket.newest = entry.next;
             }
         }
         self.entries.truncate(end);
@@ -119,7 +142,7 @@ impl<'a, T> Names<'a, T> {
 
     #[inline]
     fn find_hashed(&self, hash: Index, scope: Scope, name: &[u8]) -> Option<Index> {
-        let mut index = *self.buckets.at(self.bucket(hash))?;
+        let mut index = self.buckets.at(self.bucket(hash)).filter(|bucket| bucket.signs & sign(hash) != 0)?.newest;
         loop {
             let entry = self.entries.at(index)?;
             if entry.hash == hash && entry.scope == scope && self.name(index) == name {
@@ -130,7 +153,7 @@ impl<'a, T> Names<'a, T> {
     }
 
     fn push_hashed(&mut self, hash: Index, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
-        if self.entries.len() >= self.buckets.len() {
+        if self.entries.len() >= self.buckets.len() * 2 {
             self.grow()?;
         }
         self.text.extend(name)?;
@@ -141,20 +164,21 @@ impl<'a, T> Names<'a, T> {
 
     fn chain(&mut self, index: Index) {
         let bucket = self.entries.at(index).map_or(NONE, |entry| self.bucket(entry.hash));
-        if let (Some(entry), Some(first)) = (self.entries.at_mut(index), self.buckets.at_mut(bucket))
+        if let (Some(entry), Some(bucket)) = (self.entries.at_mut(index), self.buckets.at_mut(bucket))
             && entry.scope != Scope::NAMELESS
         {
-            (entry.next, *first) = (*first, index);
+            entry.next = core::mem::replace(&mut bucket.newest, index);
+            bucket.signs |= sign(entry.hash);
         }
     }
 
-    /// Doubles the buckets if there is room. If there is not, chains just get longer.
+    /// Multiplies the buckets if there is room. If there is not, chains just get longer.
     #[cold]
     fn grow(&mut self) -> Result<(), Full> {
-        let count = (self.buckets.len() * 2).max(1);
-        if count <= self.buckets.capacity().max(1) {
+        let count = (self.buckets.len() * 4).min(1 << self.buckets.capacity().max(1).ilog2()).max(1);
+        if count > self.buckets.len() {
             self.buckets.clear();
-            (0..count).try_for_each(|_| self.buckets.push(NONE).map(drop))?;
+            (0..count).try_for_each(|_| self.buckets.push(Bucket { newest: NONE, signs: 0 }).map(drop))?;
             (0..self.end()).for_each(|index| self.chain(index));
         }
         Ok(())

@@ -46,8 +46,9 @@ impl<'a> Recall<'a> {
 
     #[inline(always)]
     pub fn find(&self, text: &Text) -> Option<Fixed> {
-        let &(known, bytes) = self.entries.get(text.hash() & self.entries.len().wrapping_sub(1))?;
-        (known == *text).then_some(bytes)
+        let (Text(known), bytes) = self.entries.get(text.hash() & self.entries.len().wrapping_sub(1))?;
+        // Word by word, so that `text` can stay in registers.
+        (known.iter().zip(text.0).fold(0, |differ, (known, word)| differ | known ^ word) == 0).then_some(*bytes)
     }
 
     #[inline(always)]

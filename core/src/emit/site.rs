@@ -89,6 +89,10 @@ impl Site {
     /// Applies the sign rules, and packs `value` if it is known.
     #[inline]
     pub fn fit(&self, field: &Field, value: &Value) -> Result<Fit, Misfit> {
+        // Nearly every reference is a jump to a plain label, which no sign rule concerns.
+        if (value.sense, field.origin) == (Sense::Label, Origin::Distance) && cfg!(not(target_os = "none")) {
+            return self.fit_as(field, &value.expr, value.span);
+        }
         let (mut field, mut expr) = (*field, value.expr);
         let relative = !matches!(field.origin, Origin::Value | Origin::Address);
         match value.sense {
@@ -106,13 +110,19 @@ impl Site {
                 _ => field.origin = Origin::Value,
             }
         }
-        let number = match expr.plain() {
-            Some(number) if matches!(field.origin, Origin::Value | Origin::Address) => Some(number),
-            _ => self.resolve(&expr, field.origin)?,
-        };
-        match number {
-            Some(number) => pack(&field, number).map(Fit::Bits),
-            None => Ok(Fit::Hole(Hole { field, expr, span: value.span })),
+        match expr.plain() {
+            Some(number) if matches!(field.origin, Origin::Value | Origin::Address) => {
+                pack(&field, number).map(Fit::Bits)
+            }
+            _ => self.fit_as(&field, &expr, value.span),
+        }
+    }
+
+    #[inline(always)]
+    fn fit_as(&self, field: &Field, expr: &Expr, span: Span) -> Result<Fit, Misfit> {
+        match self.resolve(expr, field.origin)? {
+            Some(number) => pack(field, number).map(Fit::Bits),
+            None => Ok(Fit::Hole(Hole { field: *field, expr: *expr, span })),
         }
     }
 }

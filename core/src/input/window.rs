@@ -15,14 +15,15 @@ const REACH: u8 = 200;
 pub(crate) struct Window<'i> {
     bytes: &'i [u8; SIZE],
     at: u8,
-    start: Span,
+    /// The span of the first byte. A reference keeps the window small enough for registers.
+    start: &'i Span,
 }
 
 impl<'i> Window<'i> {
-    /// The view from the cursor on, unless its chunk ends soon.
+    /// The view from the cursor on, whose span is `start`, unless its chunk ends soon.
     #[inline(always)]
-    pub fn new(cursor: &Cursor<'i>) -> Option<Self> {
-        Some(Self { bytes: cursor.rest().first_chunk()?, at: 0, start: cursor.span() })
+    pub fn new(cursor: &Cursor<'i>, start: &'i Span) -> Option<Self> {
+        Some(Self { bytes: cursor.rest().first_chunk()?, at: 0, start })
     }
 
     /// How many bytes have been passed.
@@ -72,18 +73,19 @@ impl<'i> Window<'i> {
         run(self.chunk(), self.chunk(), |byte, _| wanted(byte))
     }
 
-    /// [`run`](Self::run), where `wanted` sees each byte and the one after it.
-    #[inline(always)]
-    pub fn run_of_pairs(&self, wanted: impl Fn(u8, u8) -> bool) -> usize {
-        run(self.chunk(), self.after(1).chunk(), wanted)
-    }
-
     /// The view from the end of a run, or from where the room ends. `wanted` should have no branch.
     #[inline(always)]
     #[must_use]
-    pub fn past(mut self, wanted: impl Fn(u8) -> bool) -> Self {
+    pub fn past(self, wanted: impl Fn(u8) -> bool) -> Self {
+        self.past_pairs(|byte, _| wanted(byte))
+    }
+
+    /// [`past`](Self::past), where `wanted` sees each byte and the one after it.
+    #[inline(always)]
+    #[must_use]
+    pub fn past_pairs(mut self, wanted: impl Fn(u8, u8) -> bool) -> Self {
         loop {
-            let count = self.run(&wanted);
+            let count = run(self.chunk(), self.after(1).chunk(), &wanted);
             self = self.after(count);
             if count < 16 || !self.has_room() {
                 return self;
@@ -107,6 +109,6 @@ impl<'i> Window<'i> {
     #[inline(always)]
     pub fn span(&self, end: &Self) -> Span {
         let column = self.start.column.wrapping_add(self.at.into());
-        Span { column, length: end.at.wrapping_sub(self.at).into(), ..self.start }
+        Span { column, length: end.at.wrapping_sub(self.at).into(), ..*self.start }
     }
 }

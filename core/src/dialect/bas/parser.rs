@@ -50,7 +50,7 @@ pub(super) struct Statements<'a> {
     pub operands: Operands,
     #[cfg(not(target_os = "none"))]
     pub express: super::express::Express<'a>,
-    directive: Directive<'a>,
+    pub directive: Directive<'a>,
     /// How many `.fn (` are open, and the outermost.
     functions: (u32, Span),
     /// A comment in this statement that may have been meant as a number.

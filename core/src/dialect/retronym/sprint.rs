@@ -25,8 +25,10 @@ pub(super) fn run(
 ) {
     // A copy can live in registers.
     let mut cursor = shared.clone();
-    while let Some(mut here) = Window::new(&cursor) {
-        let ended = line(&mut here, cursor.span().column == 1, grammar, recall, out).is_some();
+    loop {
+        let start = cursor.span();
+        let Some(mut here) = Window::new(&cursor, &start) else { break };
+        let ended = line(&mut here, start.column == 1, grammar, recall, out).is_some();
         cursor.advance(here.passed());
         if !ended {
             break;
@@ -83,10 +85,7 @@ fn whole_line(start: Window<'_>) -> Option<(Text, Window<'_>)> {
     fn length(start: Window<'_>) -> usize {
         // Control characters, `:`, `;` and two blanks stop it.
         let goes_on = |byte, next| (byte >= b' ') & (byte | 1 != b';') & (byte | next != b' ');
-        match start.run_of_pairs(goes_on) {
-            16 => 16 + start.after(16).run_of_pairs(goes_on),
-            length => length,
-        }
+        start.past_pairs(goes_on).passed() - start.passed()
     }
     let length = length(start);
     let end = start.after(length);

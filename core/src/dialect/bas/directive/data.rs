@@ -12,6 +12,11 @@ use crate::names::Scope;
 use crate::pack::pack;
 use crate::value::{Sense, Value};
 
+#[inline]
+pub(in crate::dialect::bas) fn datum(bytes: u8, value: &Value, out: &mut Emitter<'_>) -> Result {
+    out.datum(&Field::new(Range::Either, bytes * 8), value)
+}
+
 /// A size, which is known at its line and has no sign.
 fn size(value: &Value, out: &mut Emitter<'_>) -> Result<u64> {
     let number = match (value.sense, value.expr.plain()) {
@@ -39,7 +44,7 @@ impl Directive<'_> {
         out: &mut Emitter<'_>,
     ) -> Result {
         match self.name {
-            Name::Data(bytes) => out.datum(&Field::new(Range::Either, bytes * 8), value),
+            Name::Data(bytes) => datum(bytes, value, out),
             Name::Skip => size(value, out).and_then(|count| out.skip(count, value.span)),
             Name::Align => alignment(value, 1, out).and_then(|align| encoder.align(align, value.span, out)),
             Name::Const => self.constant(value, numeral, out),

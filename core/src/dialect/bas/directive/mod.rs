@@ -7,6 +7,8 @@ mod data;
 mod linkage;
 mod target;
 
+pub(super) use data::datum;
+
 use super::expression::Expression;
 use super::lexer::{Kind, Token};
 use super::parser::Step;
@@ -133,6 +135,18 @@ impl<'a> Directive<'a> {
         (self.strings, self.section) = Default::default();
         self.text.clear();
         Ok(())
+    }
+
+    /// Stands in a data directive, after a separator.
+    #[cfg(not(target_os = "none"))]
+    pub fn start_data(&mut self, bytes: u8, span: Span) {
+        (self.name, self.span, self.state, self.begun) = (Name::Data(bytes), span, State::Argument, true);
+    }
+
+    /// Stands in a value that has begun.
+    #[cfg(not(target_os = "none"))]
+    pub fn continue_value(&mut self, expression: Expression) {
+        self.state = State::Value(expression);
     }
 
     /// After an error: a constant or an import that was being defined counts as faulty, not as missing.

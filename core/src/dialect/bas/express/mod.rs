@@ -3,6 +3,7 @@
 //! At anything unusual it stops, leaving the parser in the state that it would have reached itself, so it reports no
 //! fault of syntax. A microcontroller does without it, and gives the same objects.
 
+mod data;
 mod operands;
 mod tokens;
 
@@ -35,7 +36,9 @@ impl Statements<'_> {
         let Some(machine) = self.encoder.chosen() else { return };
         let mut cursor = shared.clone();
         self.hash = None;
-        while let Some(mut here) = Window::new(&cursor).filter(|_| !out.halted()) {
+        loop {
+            let start = cursor.span();
+            let Some(mut here) = Window::new(&cursor, &start).filter(|_| !out.halted()) else { break };
             let end = self.line(&mut here, machine, out);
             cursor.advance(end.unwrap_or(here).passed());
             if end.is_none() {
@@ -60,7 +63,15 @@ impl Statements<'_> {
                 *here = here.after(1);
             }
             if !here.byte().is_ascii_alphabetic() {
-                return line_end(*here);
+                // The copy keeps `here` itself in registers.
+                let mut rest = *here;
+                let end = if rest.byte() == b'.' && rest.has_room() {
+                    self.hurry_data(&mut rest, out)
+                } else {
+                    line_end(rest)
+                };
+                *here = rest;
+                return end;
             }
         }
         let start = *here;

@@ -5,11 +5,10 @@ use bas_tables::Class;
 use super::tokens::{Spellings, line_end, literal, symbol};
 use crate::dialect::bas::expression::Expression;
 use crate::dialect::bas::operands::{Operands, State};
-use crate::dialect::bas::term::{Term, sense};
+use crate::dialect::bas::term::Term;
 use crate::emit::Emitter;
 use crate::encode::Machine;
 use crate::input::Window;
-use crate::value::Value;
 
 /// The states of [`Operands`] that the lane passes through. They hold nothing, so they stay in a register.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,11 +59,12 @@ impl Operands {
                     }
                     Due::Attachment
                 }
+                // Each kind of term has its own arm, so that its value is built in place.
                 b'$' => {
                     let Some((term, end)) = literal(here) else { break };
                     self.term(term, here, end)?
                 }
-                b':' | b'!' => {
+                b':' | b'!' | b'%' => {
                     let Some((term, end)) = symbol(here, out) else { break };
                     self.term(term, here, end)?
                 }
@@ -131,7 +131,7 @@ impl Operands {
         if !matches!(here.byte(), b',' | b']' | b'\n' | b'\r' | b'#') {
             return self.stop(State::Value(Expression::of(term, span)));
         }
-        self.instruction.value(Value { expr: term.expr, sense: sense(term.sort), span });
+        self.instruction.value(term.value(span));
         Some(Due::Separator)
     }
 

@@ -66,10 +66,7 @@ pub(super) fn text<'i>(start: &Window<'i>) -> Option<(Text, Window<'i>)> {
         // Control characters, `#`, `%` and `:` stop it.
         let goes_on =
             |byte, next| (byte >= b' ') & (byte != b'#') & (byte != b'%') & (byte != b':') & (byte | next != b' ');
-        match start.run_of_pairs(goes_on) {
-            16 => 16 + start.after(16).run_of_pairs(goes_on),
-            length => length,
-        }
+        start.past_pairs(goes_on).passed() - start.passed()
     }
     let length = length(*start);
     let end = Some(start.after(length)).filter(|end| end.byte() <= b'#')?;
@@ -128,13 +125,19 @@ pub(super) fn literal<'i>(sigil: &Window<'i>) -> Option<(Term, Window<'i>)> {
     (count > 0 && !WORD.has(end.byte())).then_some((term, end))
 }
 
-/// A label, or a constant that is defined.
+/// A label, its address, or a constant that is defined.
 #[inline(always)]
-pub(super) fn symbol<'i>(sigil: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Term, Window<'i>)> {
-    let (name, end) = name(sigil)?;
-    let (sort, id) = match sigil.byte() {
-        b':' => (Sort::Label, out.symbol(Scope::LABEL, name, sigil.span(&end)).ok()?),
-        _ => (Sort::Numeral(Sense::Number), out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?),
+pub(super) fn symbol<'i>(start: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Term, Window<'i>)> {
+    let (sort, sigil) = match start.byte() {
+        b':' => (Sort::Label, *start),
+        b'!' => (Sort::Numeral(Sense::Number), *start),
+        _ if start.wide().0.to_le_bytes().starts_with(b"%.+:") => (Sort::Address, start.after(3)),
+        _ => return None,
+    };
+    let (name, end) = name(&sigil)?;
+    let id = match sort {
+        Sort::Numeral(_) => out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?,
+        _ => out.symbol(Scope::LABEL, name, sigil.span(&end)).ok()?,
     };
     Some((Term { sort, expr: out.value(id) }, end))
 }
