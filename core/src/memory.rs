@@ -30,6 +30,11 @@ impl<'a> Arena<'a> {
         self.bytes(self.0.len() / 16 * sixteenths)
     }
 
+    /// Splits off one of so many equal parts of what is left.
+    pub fn fraction(&mut self, parts: usize) -> Self {
+        self.bytes(self.0.len().checked_div(parts).unwrap_or(0))
+    }
+
     /// Splits off `count` bytes, or all that is left.
     pub fn bytes(&mut self, count: usize) -> Self {
         let all = take(&mut self.0);

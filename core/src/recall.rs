@@ -30,6 +30,12 @@ impl Text {
         Some(Self([word(0), word(1), word(2)]))
     }
 
+    /// Stands for an instruction that was never text. Some word is not zero.
+    #[inline(always)]
+    pub fn of_words(words: [u64; 3]) -> Self {
+        Self(words)
+    }
+
     #[inline(always)]
     fn hash(&self) -> usize {
         let [a, b, c] = self.0;

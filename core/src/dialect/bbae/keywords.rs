@@ -248,7 +248,7 @@ impl Keyword {
     }
 }
 
-const BUCKETS: usize = 512;
+const BUCKETS: usize = 256;
 
 #[inline]
 const fn bucket(name: &[u8]) -> usize {
@@ -259,8 +259,8 @@ const fn bucket(name: &[u8]) -> usize {
 
 /// Each keyword's row, in its bucket or the next free one.
 #[allow(clippy::indexing_slicing, reason = "this runs at compile time")]
-static ROWS: [u8; BUCKETS] = {
-    let (mut rows, mut row) = ([u8::MAX; BUCKETS], 0);
+static ROWS: [u8; BUCKETS + 8] = {
+    let (mut rows, mut row) = ([u8::MAX; _], 0);
     while row < KEYWORDS.len() {
         let mut at = bucket(KEYWORDS[row].0.as_bytes());
         while rows[at] != u8::MAX {
@@ -273,8 +273,8 @@ static ROWS: [u8; BUCKETS] = {
 
 #[inline]
 pub(super) fn find(token: &[u8]) -> Option<&'static (&'static str, Keyword)> {
-    let mut rows = ROWS.iter().skip(bucket(token)).map_while(|&row| KEYWORDS.get(usize::from(row)));
-    rows.find(|(name, _)| name.as_bytes() == token)
+    let mut rows = ROWS.get(bucket(token)..)?.iter().map_while(|&row| KEYWORDS.get(usize::from(row)));
+    rows.find(|(name, _)| name.bytes().eq(token.iter().copied()))
 }
 
 /// Every keyword, and whether it is an operation, which gives a value.

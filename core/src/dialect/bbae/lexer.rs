@@ -62,11 +62,46 @@ fn text(line: &[u8], span: Span, compiler: &mut Compiler<'_>, out: &mut Emitter<
     }
 }
 
+/// Reads plain tokens and line ends eight bytes at a time, as far as that goes. Tells whether text comes next.
+#[cfg(not(target_os = "none"))]
+fn hurry(shared: &mut Cursor<'_>, compiler: &mut Compiler<'_>, out: &mut Emitter<'_>) -> bool {
+    let wide = |text: &[u8], at: usize| Some(crate::input::Wide(u64::from_le_bytes(*text.get(at..)?.first_chunk()?)));
+    let mut cursor = shared.clone();
+    let is_text = 'tokens: loop {
+        let Some(first) = wide(cursor.rest(), 0) else { break false };
+        cursor.advance(first.repeats(b' '));
+        let (rest, mut length) = (cursor.rest(), 0);
+        loop {
+            let Some(word) = wide(rest, length) else { break 'tokens false };
+            let count = (word.below(b'$') | word.equal(b'/')).count();
+            length += count;
+            if count < 8 {
+                break;
+            }
+        }
+        let Some((token, [end @ (b' ' | b'\n'), ..])) = rest.split_at_checked(length) else { break false };
+        let span = Span { length: length.try_into().unwrap_or(u16::MAX), ..cursor.span() };
+        cursor.advance(length);
+        if length > 0 && compiler.token(token, span, out) {
+            break true;
+        }
+        if *end == b'\n' {
+            compiler.end_line(out);
+            cursor.bump();
+            if out.paused() {
+                break false;
+            }
+        }
+    };
+    *shared = cursor;
+    is_text
+}
+
 impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     pub fn new(arena: &mut Arena<'a>) -> Self {
         let mut arena = arena.share(10);
-        let spill = Spill::new(arena.share(1));
+        let spill = Spill::new(arena.fraction(32));
         Self { state: State::Between, spill, compiler: Compiler::new(arena) }
     }
 }
@@ -76,6 +111,11 @@ impl Parse for Parser<'_> {
         let Self { state, spill, compiler } = self;
         while !cursor.is_empty() && !out.paused() {
             if let State::Between = state {
+                #[cfg(not(target_os = "none"))]
+                if hurry(cursor, compiler, out) {
+                    *state = State::Text;
+                    continue;
+                }
                 cursor.skip_blanks();
                 match cursor.peek() {
                     None => return,

@@ -93,6 +93,11 @@ impl Line {
         self.keyword == Some(Keyword::Command(command))
     }
 
+    fn wants_text(&self) -> bool {
+        let is_due = self.is(Command::AsmClobber) && matches!(self.expected, [Expected::Code, ..]);
+        (is_due || self.is(Command::Asm)) && !self.is_faulty
+    }
+
     pub fn symbol(&self) -> SymbolId {
         SymbolId(self.target)
     }
@@ -110,10 +115,16 @@ pub(super) struct Compiler<'a> {
     pub generator: Generator<'a>,
 }
 
+/// Whether a token can be a name or a literal.
+#[inline]
+fn is_term(token: &[u8]) -> bool {
+    !matches!(token, [b'=' | b'{' | b'}'] | [b'<', b'-'] | [b'!', ..])
+}
+
 /// Whether a token can be a name.
 #[inline]
-pub(super) fn is_text(token: &[u8]) -> bool {
-    !is_numeric(token) && !matches!(token, b"=" | b"<-" | b"{" | b"}" | [b'!', ..])
+fn is_text(token: &[u8]) -> bool {
+    is_term(token) && !is_numeric(token)
 }
 
 fn poison(name: &[u8]) -> Option<Type> {
@@ -135,15 +146,31 @@ impl<'a> Compiler<'a> {
     }
 
     /// Takes a token, and tells whether the rest of its line is [text](Self::text).
-    #[inline]
+    #[inline(always)]
     pub fn token(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> bool {
-        let line = &self.line;
-        let failed = line.is_faulty || self.step(token, span, out).is_err();
         let line = &mut self.line;
-        (line.is_faulty, line.last) = (failed, span);
-        !failed
-            && (line.is(Command::Asm)
-                || (line.is(Command::AsmClobber) && matches!(line.expected, [Expected::Code, ..])))
+        let last = core::mem::replace(&mut line.last, span);
+        // The states of most tokens are reached directly, where nothing stands before them.
+        let is_clear = cfg!(not(target_os = "none")) && line.aggregate.is_none() && line.head.is_none();
+        let taken = match line.expected {
+            _ if line.is_faulty => return false,
+            [Expected::Value, rest @ ..] if is_clear && is_term(token) => {
+                line.expected = rest;
+                self.value(token, span, out)
+            }
+            [Expected::Equals, rest @ ..] if is_clear && line.keyword.is_none() && token == b"=" => {
+                line.expected = rest;
+                self.declare(self.line.span, out)
+            }
+            _ => {
+                self.line.last = last;
+                self.line.is_faulty = self.step(token, span, out).is_err();
+                self.line.last = span;
+                return self.line.wants_text();
+            }
+        };
+        self.line.is_faulty = taken.is_err();
+        false
     }
 
     /// Takes the code from the rest of a line, and gives the length of what is not tokens.
@@ -208,6 +235,7 @@ impl<'a> Compiler<'a> {
         self.place(keyword, out)
     }
 
+    #[inline(never)]
     fn step(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
         if let Some(aggregate) = &mut self.line.aggregate {
             if let Some(ty) = self.types.part(aggregate, token).blame(span, out)? {
@@ -240,7 +268,6 @@ impl<'a> Compiler<'a> {
     /// One state of the grammar.
     #[inline]
     fn take(&mut self, next: Expected, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Took> {
-        let is_term = || is_text(token) || is_numeric(token);
         match next {
             Expected::Statement if is_text(token) => {
                 (self.line.span, self.line.expected) = (span, &[Expected::Equals, Expected::Operation]);
@@ -263,11 +290,8 @@ impl<'a> Compiler<'a> {
                     _ => return self.begin(Keyword::Operation(Operation::Move), out).map(|()| Took::Nothing),
                 }
             }
-            Expected::Value | Expected::AnyValue if is_term() => {
-                let argument = self.argument(token, span, out)?;
-                self.line.arguments.try_push(argument).ok();
-            }
-            Expected::Values if is_term() => self.item(token, span, out)?,
+            Expected::Value | Expected::AnyValue if is_term(token) => self.value(token, span, out)?,
+            Expected::Values if is_term(token) => self.item(token, span, out)?,
             Expected::Name if is_text(token) => {
                 self.line.name = self.mention(token, span, out)?;
                 self.declare(span, out)?;
@@ -296,7 +320,7 @@ impl<'a> Compiler<'a> {
                 self.line.expected = &[Expected::Code, Expected::Inputs];
                 self.byte(token, span, out)?;
             }
-            Expected::Inputs if is_term() => {
+            Expected::Inputs if is_term(token) => {
                 self.line.expected = &[Expected::Register, Expected::Inputs];
                 self.input(token, span, out)?;
             }
@@ -314,6 +338,7 @@ impl<'a> Compiler<'a> {
         self.names.intern(Scope::ONLY, name, Binding::Free).blame(span, out)
     }
 
+    #[inline]
     fn declare(&mut self, span: Span, out: &mut Emitter<'_>) -> Result {
         match self.names.get_mut(self.line.name) {
             Some(binding @ Binding::Free) => *binding = Binding::Pending(span.line),
@@ -332,7 +357,12 @@ impl<'a> Compiler<'a> {
         Literal::parse(token).blame(span, out)
     }
 
+    fn value(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
+        self.argument(token, span, out).map(|argument| _ = self.line.arguments.try_push(argument))
+    }
+
     /// value = NAME | literal
+    #[inline]
     pub fn argument(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Argument> {
         if is_numeric(token) {
             return Ok(Argument { term: Term::Literal(self.literal(token, span, out)?), span });

@@ -2,6 +2,8 @@
 //!
 //! A value is the index of the node that computes it. The bits of a register above a value's type hold anything.
 
+use core::ops::Range;
+
 use super::generate::{Place, Register};
 use super::types::Type;
 use crate::emit::SymbolId;
@@ -10,7 +12,7 @@ use crate::memory::{Arena, Index, NONE, Table};
 use crate::names::Names;
 
 /// The window is emptied at the end of a block once it has this many nodes.
-pub(super) const WINDOW: Index = 64;
+pub(super) const WINDOW: Index = 48;
 
 /// The same for a function with stack slots that registers could hold. Only all of it shows whether they can.
 pub(super) const SLOT_WINDOW: Index = 8192;
@@ -299,11 +301,11 @@ pub(super) struct Window<'a> {
 impl<'a> Window<'a> {
     pub fn new(mut arena: Arena<'a>) -> Self {
         Self {
-            nodes: arena.share(9).table(Store::Values),
-            operands: arena.share(4).table(Store::Values),
-            blocks: Names::new(arena.share(9), Store::Blocks),
-            parameters: arena.share(8).table(Store::Blocks),
-            slots: arena.share(10).table(Store::Values),
+            nodes: arena.share(10).table(Store::Values),
+            operands: arena.share(5).table(Store::Values),
+            blocks: Names::new(arena.share(8), Store::Blocks),
+            parameters: arena.share(7).table(Store::Blocks),
+            slots: arena.share(9).table(Store::Values),
             text: arena.table(Store::Text),
             line: 0,
             full: None,
@@ -331,6 +333,17 @@ impl<'a> Window<'a> {
     #[inline]
     pub fn operands(&self, index: Index) -> &[Operand] {
         self.operands.between(self.node(index.wrapping_sub(1)).end, self.node(index).end)
+    }
+
+    /// Where a node's operands are, for visiting them while the window changes.
+    #[inline]
+    pub fn entries(&self, index: Index) -> Range<Index> {
+        self.node(index.wrapping_sub(1)).end..self.node(index).end
+    }
+
+    #[inline]
+    pub fn entry(&self, entry: Index) -> Operand {
+        self.operands.at(entry).copied().unwrap_or_default()
     }
 
     #[inline]

@@ -49,8 +49,8 @@ pub(super) fn analyse<'a>(window: &mut Window<'a>, types: &Types<'a>) -> Needs {
     let (needs, end) = (Needs::default(), window.nodes.end());
     let mut walk = Walk { window, types, needs, integers: 0, scalars: 0, next_call: NONE, next_branch: NONE, depth: 0 };
     for at in (0..end).rev() {
-        let node = *walk.window.node(at);
-        if node.is_pending() {
+        if walk.window.node(at).is_pending() {
+            let node = *walk.window.node(at);
             walk.define(at, &node);
             walk.note(at, &node);
             walk.use_operands(at, &node);
@@ -126,19 +126,21 @@ impl Walk<'_, '_> {
     }
 
     fn use_operands(&mut self, at: Index, node: &Node) {
-        let count = self.window.operands(at).len();
+        let entries = self.window.entries(at);
+        let count = entries.len();
         let mut convention = (node.op == Op::Call).then(|| Convention::new(self.types, node.ty));
-        for position in 0..count {
-            let operand = self.window.operand(at, position);
-            let used = *self.window.node(operand.node);
+        for (position, entry) in entries.enumerate() {
+            let operand = self.window.entry(entry);
+            let used @ &Node { op: used_op, ty: used_ty, wish: used_wish, last, .. } = self.window.node(operand.node);
+            let slot = used.subject();
             let passing = convention.as_mut().filter(|_| position + 1 < count).map(|c| c.next(self.types, operand.ty));
             self.note_type(operand.ty);
-            if used.op == Op::Slot {
-                self.use_slot(at, node, position, used.subject());
+            if used_op == Op::Slot {
+                self.use_slot(at, node, position, slot);
             }
-            let is_last = used.last == NONE;
+            let is_last = last == NONE;
             let wish = match node.op {
-                Op::Branch(_) | Op::Jump => self.parameter_wish(node.subject(), position, used.wish),
+                Op::Branch(_) | Op::Jump => self.parameter_wish(node.subject(), position, used_wish),
                 _ if !is_last => None,
                 Op::Call => passing.map(|passing| Wish::Register(passing.registers()[0])),
                 Op::Return => Some(Wish::Register(if operand.ty.is_float() { Register::XMM0 } else { Register::RAX })),
@@ -158,9 +160,9 @@ impl Walk<'_, '_> {
                 used.last = if is_last { at } else { used.last };
                 used.wish = wish.unwrap_or(used.wish);
             });
-            if is_last && !used.op.is_leaf() {
-                self.integers += u32::from(used.ty.is_integer());
-                self.scalars += u32::from(used.ty.is_scalar());
+            if is_last && !used_op.is_leaf() {
+                self.integers += u32::from(used_ty.is_integer());
+                self.scalars += u32::from(used_ty.is_scalar());
             }
         }
         self.needs.integers = self.needs.integers.max(self.integers);

@@ -104,8 +104,8 @@ impl Pass<'_, '_, '_> {
             self.retire();
             return self.carry();
         }
-        for position in 0..self.window.operands(at).len() {
-            let operand = self.window.operand(at, position);
+        for entry in self.window.entries(at) {
+            let operand = self.window.entry(entry);
             let used = *self.window.node(operand.node);
             if self.is_costly(&node, &used, operand) && self.make_room(block, used.ty) {
                 self.register(operand);

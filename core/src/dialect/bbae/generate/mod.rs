@@ -39,6 +39,8 @@ pub(super) struct Generator<'a> {
     pub bas: bas::Parser<'a>,
     encoder: Encoder,
     instruction: Instruction,
+    #[cfg(not(target_os = "none"))]
+    recall: crate::recall::Recall<'a>,
     moves: Table<'a, Move>,
     frame: Frame,
 }
@@ -67,6 +69,8 @@ impl<'a> Generator<'a> {
             bas: bas::Parser::within(arena.share(6)),
             encoder: Encoder::new(),
             instruction: Instruction::default(),
+            #[cfg(not(target_os = "none"))]
+            recall: crate::recall::Recall::new(arena.share(8)),
             moves: arena.table(Store::Values),
             frame: Frame::default(),
         }

@@ -98,8 +98,8 @@ impl Pass<'_, '_, '_> {
     /// Frees whatever the node at hand was the last to need.
     #[inline]
     pub(super) fn retire(&mut self) {
-        for position in 0..self.window.operands(self.at).len() {
-            let operand = self.window.operand(self.at, position);
+        for entry in self.window.entries(self.at) {
+            let operand = self.window.entry(entry);
             if self.dies(operand) {
                 self.release(operand.node);
             }
@@ -270,9 +270,7 @@ impl Pass<'_, '_, '_> {
 
     /// A register for the result of an instruction that reads all its operands first.
     pub(super) fn result(&mut self) -> Register {
-        for position in 0..self.window.operands(self.at).len() {
-            self.offer(self.window.operand(self.at, position));
-        }
+        self.window.entries(self.at).for_each(|entry| self.offer(self.window.entry(entry)));
         self.fresh_result()
     }
 

@@ -7,8 +7,8 @@ use super::Pass;
 use crate::dialect::bbae::types::Type;
 use crate::dialect::bbae::window::Condition;
 use crate::emit::SymbolId;
-use crate::encode::Operation;
 use crate::encode::x86_64::BYTE;
+use crate::encode::{Fixed, Operation};
 use crate::memory::NONE;
 use crate::value::{Sense, Value};
 
@@ -211,9 +211,50 @@ pub(super) fn conditional(condition: Condition) -> Conditional {
     ROWS.get(condition.index()).copied().unwrap_or_default()
 }
 
+/// What tells an instruction from every other, unless it names a symbol.
+#[cfg(not(target_os = "none"))]
+#[inline]
+fn key(mnemonic: Mnemonic, items: &[Item]) -> Option<crate::recall::Text> {
+    let (mut head, mut words) = (1 << 16 | u64::from(mnemonic.groups().start), [0; 2]);
+    let mut numbers = words.iter_mut();
+    for item in items {
+        let (kind, register, size, word) = match *item {
+            Item::Register(register, order) => (1, register, order, None),
+            Item::Number(number) => (2, Register::RAX, 0, Some(number as u64)),
+            Item::Memory(Address { base, index, scale, displacement, .. }, size) if base != Register::NONE => {
+                (3, base, size, Some((displacement as u64) << 16 | u64::from(u16::from_le_bytes([index.0, scale]))))
+            }
+            _ => return None,
+        };
+        head = head << 11 | kind << 9 | u64::from(register.0) << 4 | u64::from(size);
+        if let Some(word) = word {
+            *numbers.next()? = word;
+        }
+    }
+    Some(crate::recall::Text::of_words([head, words[0], words[1]]))
+}
+
 impl Pass<'_, '_, '_> {
     /// Encodes an instruction. The emitter remembers any error, so none is passed on.
+    #[cfg(target_os = "none")]
     pub(super) fn emit(&mut self, mnemonic: Mnemonic, items: &[Item]) {
+        self.encode(mnemonic, items);
+    }
+
+    /// The same, with the bytes of an earlier one like it if there was one.
+    #[cfg(not(target_os = "none"))]
+    pub(super) fn emit(&mut self, mnemonic: Mnemonic, items: &[Item]) {
+        let key = key(mnemonic, items);
+        let known = key.and_then(|key| self.state.recall.find(&key)).zip(self.state.encoder.chosen());
+        if let Some((bytes, machine)) = known {
+            machine.repeat(bytes, self.span, self.out).ok();
+        } else if let Some((key, bytes)) = key.zip(self.encode(mnemonic, items)) {
+            self.state.recall.keep(key, bytes);
+        }
+    }
+
+    #[inline(never)]
+    fn encode(&mut self, mnemonic: Mnemonic, items: &[Item]) -> Option<Fixed> {
         let (instruction, span) = (&mut self.state.instruction, self.span);
         instruction.restart(Operation::from(mnemonic), span);
         let symbol = |id, sense| Value { expr: self.out.value(id), sense, span };
@@ -255,7 +296,7 @@ impl Pass<'_, '_, '_> {
                 instruction.mark(Class::CLOSE);
             }
         }
-        self.state.encoder.emit(instruction, self.out).ok();
+        self.state.encoder.emit_fixed(instruction, self.out).ok()?
     }
 
     pub(super) fn emit1(&mut self, mnemonic: Mnemonic, item: Item) {

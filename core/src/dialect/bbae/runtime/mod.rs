@@ -64,6 +64,30 @@ pub(super) fn pointer_to(symbol: SymbolId, span: Span, out: &mut Emitter<'_>) ->
     Ok(pointer)
 }
 
+/// Copies as much of a source as fits, without what is only for its reader, and counts all that there is of that.
+#[allow(clippy::indexing_slicing, reason = "this runs at compile time")]
+const fn condense<const N: usize>(mut source: &[u8]) -> ([u8; N], usize) {
+    let (mut kept, mut length, mut last, mut is_comment) = ([0; N], 0, b'\n', false);
+    while let &[byte, ref rest @ ..] = source {
+        is_comment = byte == b'#' || (is_comment && byte != b'\n');
+        if !(is_comment || matches!((last, byte), (b'\n' | b',', b' ') | (b'\n', b'\n'))) {
+            if length < N {
+                kept[length] = byte;
+            }
+            (length, last) = (length + 1, byte);
+        }
+        source = rest;
+    }
+    (kept, length)
+}
+
+/// The text of a file, in half the flash.
+macro_rules! condensed {
+    ($file:literal) => {
+        &const { condense::<{ condense::<0>(include_bytes!($file)).1 }>(include_bytes!($file)).0 }
+    };
+}
+
 /// Each is called like a C function.
 #[derive(Clone, Copy)]
 pub(super) enum Routine {
@@ -90,8 +114,8 @@ impl Routine {
             // C's `exit` writes out what `printf` has buffered. A file's own `exit` might call itself for ever.
             Self::Exit if out.find(Scope::LABEL, b"exit").is_none() => b"jmp :exit\n",
             Self::Exit => b"mov eax, $231; syscall\n",
-            Self::Move => include_bytes!("memmove.bas"),
-            Self::Remainder => include_bytes!("fmod.bas"),
+            Self::Move => condensed!("memmove.bas"),
+            Self::Remainder => condensed!("fmod.bas"),
         }
     }
 }
