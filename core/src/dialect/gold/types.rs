@@ -50,16 +50,19 @@ impl Type {
     }
 
     /// The bits of an integer type, all set.
+    #[inline(never)]
     pub fn mask(self) -> u32 {
         u32::MAX >> (32 - 8 * self.width())
     }
 
     /// The greatest value of an integer type.
+    #[inline(never)]
     pub fn top(self) -> u32 {
         self.mask() >> u8::from(self.is_signed())
     }
 
     /// What the low bits of `bits` mean in an integer type.
+    #[inline(never)]
     pub fn wrap(self, bits: u32) -> Int {
         let bits = bits & self.mask();
         if bits > self.top() { i64::from((bits | !self.mask()) as i32) } else { i64::from(bits) }.into()

@@ -33,21 +33,25 @@ pub struct Calculation {
 }
 
 impl Calculation {
+    #[inline(never)]
     pub fn new(operator: Operator, left: Operand, right: Operand, width: u8) -> Self {
         Self { operator, left, right, width }
     }
 
+    #[inline(never)]
     pub fn copy(source: Operand) -> Self {
         Self::new(Operator::Or, source, Operand::ZERO, source.to)
     }
 
     /// `source << count`. Whole bytes cost nothing.
+    #[inline(never)]
     pub fn shift_left(source: Operand, count: u8, width: u8) -> Self {
         let source = source.moved((count / 8).min(width) as i8).cut(width);
         Self::new(Operator::ShiftLeft(count % 8), source, Operand::ZERO, width)
     }
 
     /// `source >> count`, where `source` is a number of `width` bytes.
+    #[inline(never)]
     pub fn shift_right(source: Operand, count: u8, width: u8, signed: bool) -> Self {
         let (operator, count): (fn(u8) -> Operator, _) = match signed && source.to >= width {
             true => (Operator::ShiftSigned, count.min((8 * width).saturating_sub(1))),

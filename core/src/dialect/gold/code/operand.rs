@@ -105,11 +105,13 @@ impl Operand {
     }
 
     /// A known value of `width` bytes, by its halves.
+    #[inline(never)]
     pub fn known(low: Address, high: u16, width: u8) -> Self {
         let operand = Self::new(At::Known(low, high), width);
         operand.bits().map_or(operand, Self::number)
     }
 
+    #[inline(never)]
     pub const fn number(bits: u32) -> Self {
         let at = At::Known(Address::absolute(bits as u16), (bits >> 16) as u16);
         let to = 4 - bits.leading_zeros() as u8 / 8;
@@ -125,6 +127,7 @@ impl Operand {
     }
 
     /// Its low and high half, if they are known once it is linked.
+    #[inline(never)]
     pub fn halves(&self) -> Option<(Address, u16)> {
         match (self.bits(), self.at) {
             (Some(bits), _) => Some((Address::absolute(bits as u16), (bits >> 16) as u16)),
@@ -148,6 +151,7 @@ impl Operand {
     }
 
     /// The address of byte 0, if the bytes up to `width` are all directly in memory.
+    #[inline(never)]
     pub fn plain(&self, width: u8) -> Option<Address> {
         match self.at {
             At::Direct(address) if self.from == 0 && self.to >= width => Some(address.plus(self.skip as u16)),
@@ -156,11 +160,13 @@ impl Operand {
     }
 
     /// Its low `width` bytes.
+    #[inline(never)]
     pub fn cut(self, width: u8) -> Self {
         Self { from: self.from.min(width), to: self.to.min(width), ..self }
     }
 
     /// Times 256 to the power `bytes`, which may be negative.
+    #[inline(never)]
     pub fn moved(self, bytes: i8) -> Self {
         let (from, to) = (self.from.saturating_add_signed(bytes), self.to.saturating_add_signed(bytes));
         Self { at: self.at, skip: self.skip.wrapping_sub(bytes), from, to }

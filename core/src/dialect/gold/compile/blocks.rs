@@ -107,7 +107,7 @@ impl Compiler<'_, '_, '_> {
         let (token, none) = (self.next(), Label::default());
         let pushed = self.unit.blocks.push(Block {
             kind: token.kind,
-            span: token.span,
+            span: self.locate(token.span),
             locals: self.unit.scopes.depth(),
             level: self.coder.code.frame.level(),
             jumps: self.unit.jumps.end(),

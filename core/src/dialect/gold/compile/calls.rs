@@ -2,7 +2,7 @@
 //!
 //! Arguments go to the start of the pool. One that another call would overwrite there waits in a temporary instead.
 
-use super::Compiler;
+use super::{Compiler, Stretch};
 use super::expression::{Frame, Waiter};
 use super::item::{Access, Item, Value};
 use crate::dialect::gold::code::{self, At, Exposure, Operand, Reach};
@@ -10,7 +10,6 @@ use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::dialect::gold::{Fault, Need};
 use crate::emit::Result;
-use crate::error::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BuiltIn {
@@ -96,7 +95,7 @@ impl Compiler<'_, '_, '_> {
         self.place(array.ty, At::Direct(copy), Access::Value, array.span)
     }
 
-    fn call(&mut self, callee: &Item, result: Type, span: Span) -> Result<Item> {
+    fn call(&mut self, callee: &Item, result: Type, span: Stretch) -> Result<Item> {
         while let Some(&Frame { waiter: Waiter::Argument(offset), left, hint }) = self.unit.frames.last() {
             self.unit.frames.pop();
             self.store(&left, code::Frame::argument(offset, self.unit.types.width(hint)));

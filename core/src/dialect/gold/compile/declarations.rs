@@ -1,11 +1,11 @@
 //! The statements that bind names.
 
-use super::Compiler;
+use super::{Compiler, Word};
 use super::item::{Access, Item, Value};
 use crate::dialect::gold::Fault;
 use crate::dialect::gold::code::{Address, At, Exposure, Operand, Section};
 use crate::dialect::gold::scopes::{Binding, Sort};
-use crate::dialect::gold::token::{Kind, Token};
+use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::Type;
 use crate::emit::Result;
 use crate::error::{self, Failed};
@@ -38,14 +38,14 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Binds a top-level name, or a local one. If `binding` failed, later uses of the name fail silently.
-    pub(super) fn bind(&mut self, name: &Token, binding: Result<Binding>) -> Result<Index> {
+    pub(super) fn bind(&mut self, name: Word, binding: Result<Binding>) -> Result<Index> {
         let scopes = &mut self.unit.scopes;
-        let is_option = self.coder.out.find(Scope::CONSTANT, scopes.text(name.name())).is_some();
-        let entry = Binding { name: name.name(), ..binding.unwrap_or(Binding::spoiled(0)) };
+        let is_option = self.coder.out.find(Scope::CONSTANT, scopes.text(name.name)).is_some();
+        let entry = Binding { name: name.name, ..binding.unwrap_or(Binding::spoiled(0)) };
         let index = match scopes.global(entry.name) {
             _ if !self.top_level => scopes.bind_local(entry),
             None if !is_option => scopes.bind_global(entry),
-            _ => return Err(self.coder.out.error(name.span, error::Fault::Duplicate(0))),
+            _ => return Err(self.error(name.span, error::Fault::Duplicate(0))),
         };
         binding.and(self.stored(index))
     }
@@ -60,8 +60,8 @@ impl Compiler<'_, '_, '_> {
             class = self.next().kind;
         }
         let name = self.expect_name()?;
-        let binding = self.initial_value(class, name.name());
-        self.bind(&name, binding).map(drop)
+        let binding = self.initial_value(class, name.name);
+        self.bind(name, binding).map(drop)
     }
 
     fn initial_value(&mut self, class: Kind, name: Index) -> Result<Binding> {

@@ -140,11 +140,11 @@ impl Compiler<'_, '_, '_> {
 
     /// Reads a primary, or what comes before one.
     fn primary(&mut self, hint: Type) -> Result<Option<Item>> {
-        let token = self.reader.token;
+        let token = self.here();
         let mut mark = Item::number(Type::BOOL, (token.kind == Kind::True).into(), token.span);
         let item = match token.kind {
-            Kind::Name => self.named(&token)?,
-            Kind::Number => Item::literal(token.value.into(), token.span),
+            Kind::Name => self.named(token)?,
+            Kind::Number => Item::literal(self.reader.token.value.into(), token.span),
             Kind::Text => self.string()?,
             Kind::True | Kind::False => mark,
             Kind::OpenBracket => return self.open_array(hint),

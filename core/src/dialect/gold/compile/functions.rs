@@ -1,6 +1,6 @@
 //! Functions and interrupt service routines, and the graph of their calls.
 
-use super::Compiler;
+use super::{Compiler, Stretch, Word};
 use super::item::{Access, Item};
 use super::type_syntax::Opened;
 use crate::dialect::gold::Fault;
@@ -36,7 +36,7 @@ impl Compiler<'_, '_, '_> {
         let (is_isr, name) = (self.next().kind == Kind::Isr, self.expect_name()?);
         let ty = if is_isr { Ok(Type::ISR) } else { self.signature(name.span) };
         let unsettled = |name, ty| Binding { high: Reach::NOTHING.into(), ..Binding::new(name, Sort::Unsettled, ty) };
-        self.bind(&name, ty.map(|ty| unsettled(name.name(), ty)))?;
+        self.bind(name, ty.map(|ty| unsettled(name.name, ty)))?;
         if is_isr {
             let body = self.unit.scopes.globals.push(unsettled(NONE, Type::VOID));
             self.stored(body)?;
@@ -44,7 +44,7 @@ impl Compiler<'_, '_, '_> {
         Ok(())
     }
 
-    fn signature(&mut self, span: Span) -> Result<Type> {
+    fn signature(&mut self, span: Stretch) -> Result<Type> {
         self.expect(Kind::OpenParen)?;
         self.open(Opened::Parameters)?;
         let mut ends = self.eat(Kind::CloseParen);
@@ -62,13 +62,13 @@ impl Compiler<'_, '_, '_> {
     /// Starts the code of a function, at a header that has been declared.
     pub(super) fn open_function(&mut self) -> Result {
         let (is_isr, name) = (self.next().kind == Kind::Isr, self.next());
-        let index = self.unit.scopes.global(name.name()).unwrap_or(NONE).saturating_add(is_isr.into());
+        let index = self.unit.scopes.global(name.name).unwrap_or(NONE).saturating_add(is_isr.into());
         let mut binding = self.unit.scopes.get(index);
         binding.address = self.coder.start_function(binding.address);
         self.unit.scopes.set(index, binding);
         let (size, result) = self.unit.types.function(binding.ty);
         let closer = if is_isr { Kind::Endisr } else { Kind::Endfun };
-        self.unit.function = Some(Function { index, result, closer, span: name.span });
+        self.unit.function = Some(Function { index, result, closer, span: self.locate(name.span) });
 
         // The header's end is found by reading it again; its parameters are the names before its colons.
         let mut reader = self.reader;
@@ -82,13 +82,13 @@ impl Compiler<'_, '_, '_> {
         while let Shape::Takes(parameter, rest) = self.unit.types.shape(ty)
             && reader.token.kind != Kind::Stop
         {
-            let name = reader.token;
+            let name = Word::from(&reader);
             self.queue.advance(&mut reader);
             if reader.token.kind == Kind::Colon {
                 let argument = code::Frame::argument(offset, self.unit.types.width(parameter));
-                let binding = self.parameter(name.name(), parameter, argument);
+                let binding = self.parameter(name.name, parameter, argument);
                 in_pool = if binding.address.is_zero_page() { size } else { in_pool };
-                self.bind(&name, Ok(binding))?;
+                self.bind(name, Ok(binding))?;
                 (ty, offset) = (rest, offset.saturating_add(argument.to));
             }
         }
@@ -136,7 +136,7 @@ impl Compiler<'_, '_, '_> {
         } else if result != Type::VOID && self.coder.is_live() && !self.coder.out.failed() {
             // After an error, what can be reached is no longer known.
             self.coder.out.error_about(
-                self.previous,
+                self.coder.code.span,
                 Fault::MissingReturn,
                 self.unit.scopes.text(self.unit.scopes.get(index).name),
             );
@@ -161,7 +161,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// The current function calls the one with the binding `callee`.
-    pub(super) fn note_call(&mut self, callee: Index, span: Span) -> Result {
+    pub(super) fn note_call(&mut self, callee: Index, span: Stretch) -> Result {
         let Some(Function { index: caller, .. }) = self.unit.function.filter(|_| !self.coder.code.muted) else {
             return Ok(());
         };
@@ -169,7 +169,7 @@ impl Compiler<'_, '_, '_> {
         self.note_reach(binding.high.into());
         let mut own = self.unit.calls.iter().rev().take_while(|call| call.caller == caller);
         if binding.sort == Sort::Unsettled && !own.any(|call| call.callee == callee) {
-            let pushed = self.unit.calls.push(Call { caller, callee, span });
+            let pushed = self.unit.calls.push(Call { caller, callee, span: self.locate(span) });
             self.stored(pushed)?;
         }
         Ok(())

@@ -1,12 +1,11 @@
 //! The values of expressions, and the conversions between their types.
 
-use super::Compiler;
+use super::{Compiler, Stretch};
 use crate::Int;
 use crate::dialect::gold::code::{Calculation, Operand};
 use crate::dialect::gold::types::Type;
 use crate::dialect::gold::{Fault, Need};
 use crate::emit::Result;
-use crate::error::Span;
 use crate::memory::Index;
 
 #[derive(Clone, Copy)]
@@ -47,24 +46,27 @@ pub struct Item {
     pub ty: Type,
     pub value: Value,
     pub access: Access,
-    pub span: Span,
+    pub span: Stretch,
 }
 
 impl Item {
-    pub fn new(ty: Type, value: Value, span: Span) -> Self {
+    pub fn new(ty: Type, value: Value, span: Stretch) -> Self {
         Self { ty, value, access: Access::Value, span }
     }
 
-    pub fn stored(ty: Type, operand: Operand, span: Span) -> Self {
+    #[inline(never)]
+    pub fn stored(ty: Type, operand: Operand, span: Stretch) -> Self {
         Self::new(ty, Value::Stored(operand), span)
     }
 
-    pub fn literal(number: Int, span: Span) -> Self {
+    #[inline(never)]
+    pub fn literal(number: Int, span: Stretch) -> Self {
         Self::new(Type::LITERAL, Value::Literal(number), span)
     }
 
     /// The low bits of `bits`, as an integer or a `bool`.
-    pub fn number(ty: Type, bits: u32, span: Span) -> Self {
+    #[inline(never)]
+    pub fn number(ty: Type, bits: u32, span: Stretch) -> Self {
         Self::stored(ty, Operand::number(bits & ty.mask()), span)
     }
 
@@ -84,7 +86,7 @@ impl Item {
 
 impl Compiler<'_, '_, '_> {
     /// An item that is computed when it is needed.
-    pub(super) fn deferred(&mut self, ty: Type, calculation: Calculation, span: Span) -> Item {
+    pub(super) fn deferred(&mut self, ty: Type, calculation: Calculation, span: Stretch) -> Item {
         self.calculation = calculation;
         Item::new(ty, calculation.view().map_or(Value::Calculation, Value::Stored), span)
     }

@@ -1,7 +1,7 @@
 //! Strings and array literals. Each is laid out in a data section as it is read, and an element that is not known
 //! is written there when the literal is evaluated.
 
-use super::Compiler;
+use super::{Compiler, Stretch};
 use super::expression::{Frame, Waiter};
 use super::item::{Access, Item, Value};
 use crate::dialect::gold::code::{Address, At, Operand, Section};
@@ -9,7 +9,6 @@ use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::dialect::gold::{Fault, Need};
 use crate::emit::Result;
-use crate::error::Span;
 
 impl Compiler<'_, '_, '_> {
     /// The section for a literal that starts here: that of the literal that it is an element of, or else one in which
@@ -23,10 +22,10 @@ impl Compiler<'_, '_, '_> {
             _ => None,
         });
         let section = around.next().unwrap_or(Section::DATA);
-        if section.0 > Section::LAST.0 { Err(self.error(self.reader.token.span, Fault::TooDeep)) } else { Ok(section) }
+        if section.0 > Section::LAST.0 { Err(self.error(self.here().span, Fault::TooDeep)) } else { Ok(section) }
     }
 
-    fn literal(&mut self, element: Type, length: u16, at: At, span: Span) -> Result<Item> {
+    fn literal(&mut self, element: Type, length: u16, at: At, span: Stretch) -> Result<Item> {
         let ty = self.intern(Shape::Array { element, start: 0, length, mutable: false })?;
         Ok(self.place(ty, at, Access::Literal, span))
     }
@@ -39,7 +38,7 @@ impl Compiler<'_, '_, '_> {
             self.coder.data(section, &Operand::number(byte.into()), 1);
             self.check_size()?;
         }
-        self.literal(Type::U8, text.len() as u16, At::Direct(start), self.reader.token.span)
+        self.literal(Type::U8, text.len() as u16, At::Direct(start), self.here().span)
     }
 
     /// Starts an array literal at its `[`.

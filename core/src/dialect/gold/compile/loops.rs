@@ -25,8 +25,8 @@ impl Compiler<'_, '_, '_> {
     /// for = "for" name ":" type "in" expression ("to" expression)? "do"
     pub(super) fn for_loop(&mut self) -> Result {
         let name = self.expect_name()?;
-        let binding = self.for_header(name.name());
-        self.bind(&name, binding).map(drop)
+        let binding = self.for_header(name.name);
+        self.bind(name, binding).map(drop)
     }
 
     fn for_header(&mut self, name: Index) -> Result<Binding> {

@@ -18,10 +18,10 @@ use super::code::{Calculation, Coder, Operand, Test};
 use super::queue::{Queue, Reader};
 use super::scopes::Scopes;
 use super::signature::Backward;
-use super::token::{Kind, Token};
+use super::token::Kind;
 use super::types::{Shape, Type, Types};
 use super::{Fault, MAX_PROGRAM, Need};
-use crate::emit::{Blame, Result};
+use crate::emit::Result;
 use crate::error::{self, Failed, Full, Span, Store};
 use crate::memory::{Arena, Index, NONE, Table};
 
@@ -71,6 +71,28 @@ impl<'a> Unit<'a> {
     }
 }
 
+/// Some tokens of the statement, by where the first and the last end in the queue. Each value carries one, so it is
+/// kept far smaller than the [`Span`] that it stands for.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    first: Index,
+    last: Index,
+}
+
+/// What the grammar needs of a token.
+#[derive(Clone, Copy)]
+struct Word {
+    kind: Kind,
+    name: Index,
+    span: Stretch,
+}
+
+impl From<&Reader> for Word {
+    fn from(&Reader { ref token, end }: &Reader) -> Self {
+        Self { kind: token.kind, name: token.name(), span: Stretch { first: end, last: end } }
+    }
+}
+
 /// The compiler at work on one statement.
 pub struct Compiler<'c, 'a, 'o> {
     queue: &'c Queue<'a>,
@@ -80,8 +102,8 @@ pub struct Compiler<'c, 'a, 'o> {
     start: Index,
     /// At the next token.
     reader: Reader,
-    /// The span of the token before that.
-    previous: Span,
+    /// The token before that.
+    previous: Stretch,
     /// Where the parenthesis of the statement's last call ends.
     last_call: Index,
     /// Locals are out of sight.
@@ -94,8 +116,8 @@ pub struct Compiler<'c, 'a, 'o> {
 impl<'c, 'a, 'o> Compiler<'c, 'a, 'o> {
     pub fn new(queue: &'c Queue<'a>, start: Index, unit: &'c mut Unit<'a>, coder: Coder<'c, 'a, 'o>) -> Self {
         let reader = queue.read(start);
-        let (previous, last_call) = (reader.token.span, queue.last_call(reader, &unit.scopes));
-        (coder.code.span, coder.code.calls_ahead) = (previous, last_call > 0);
+        let (previous, last_call) = (Word::from(&reader).span, queue.last_call(reader, &unit.scopes));
+        (coder.code.span, coder.code.calls_ahead) = (reader.token.span, last_call > 0);
         let (calculation, test) = (Calculation::copy(Operand::ZERO), Test::differs(Operand::ZERO, Operand::ZERO));
         Self { queue, unit, coder, start, reader, previous, last_call, top_level: false, calculation, test }
     }
@@ -104,9 +126,14 @@ impl<'c, 'a, 'o> Compiler<'c, 'a, 'o> {
         self.reader.token.kind
     }
 
+    /// The next token.
+    fn here(&self) -> Word {
+        Word::from(&self.reader)
+    }
+
     /// Takes the next token. The stop at the end stays.
-    fn next(&mut self) -> Token {
-        let token = self.reader.token;
+    fn next(&mut self) -> Word {
+        let token = self.here();
         if token.kind != Kind::Stop {
             self.queue.advance(&mut self.reader);
             (self.previous, self.coder.code.calls_ahead) = (token.span, self.reader.end <= self.last_call);
@@ -127,7 +154,7 @@ impl<'c, 'a, 'o> Compiler<'c, 'a, 'o> {
         if self.eat(kind) { Ok(()) } else { Err(self.unexpected(Fault::Expected, kind.spelling())) }
     }
 
-    fn expect_name(&mut self) -> Result<Token> {
+    fn expect_name(&mut self) -> Result<Word> {
         if self.peek() == Kind::Name { Ok(self.next()) } else { Err(self.unexpected(Fault::ExpectedName, &[])) }
     }
 
@@ -141,16 +168,30 @@ impl<'c, 'a, 'o> Compiler<'c, 'a, 'o> {
     }
 
     /// From `start` to the last token that was taken.
-    fn since(&self, start: Span) -> Span {
-        start.to(self.previous)
+    fn since(&self, start: Stretch) -> Stretch {
+        Stretch { last: self.previous.last, ..start }
     }
 
-    fn error(&mut self, span: Span, fault: Fault) -> Failed {
-        self.coder.out.error(span, fault)
+    /// Where some tokens are in the source.
+    fn locate(&self, Stretch { first, last }: Stretch) -> Span {
+        let mut reader = self.queue.read(self.start);
+        let mut span_at = |end| {
+            while reader.end < end && reader.token.kind != Kind::Stop {
+                self.queue.advance(&mut reader);
+            }
+            reader.token.span
+        };
+        span_at(first).to(span_at(last))
+    }
+
+    #[inline(never)]
+    fn error(&mut self, span: Stretch, fault: impl Into<error::Fault>) -> Failed {
+        self.coder.out.error(self.locate(span), fault.into())
     }
 
     /// Reports an error that is about one or two types.
-    fn type_error(&mut self, span: Span, fault: Fault, types: &[Type]) -> Failed {
+    fn type_error(&mut self, span: Stretch, fault: Fault, types: &[Type]) -> Failed {
+        let span = self.locate(span);
         let mut text = Backward::new(&mut self.unit.text);
         let written = types.iter().rev().try_for_each(|&ty| text.byte(b' ').and(text.ty(&self.unit.types, ty)));
         match written {
@@ -166,11 +207,12 @@ impl<'c, 'a, 'o> Compiler<'c, 'a, 'o> {
 
     /// Reports a full table.
     fn stored(&mut self, result: core::result::Result<Index, Full>) -> Result<Index> {
-        result.blame(self.previous, self.coder.out)
+        result.map_err(|full| self.error(self.previous, full))
     }
 
     fn intern(&mut self, shape: Shape) -> Result<Type> {
-        self.unit.types.intern(shape).blame(self.previous, self.coder.out)
+        let interned = self.unit.types.intern(shape);
+        self.stored(interned.map(|ty| ty.0)).map(Type)
     }
 
     /// Fails once the unit has outgrown the machine.

@@ -1,14 +1,14 @@
 //! Arithmetic and comparison: the types of their operands, and their values where those are known.
 
-use super::Compiler;
+use super::{Compiler, Stretch};
 use super::item::{Item, Value};
 use crate::Int;
 use crate::dialect::gold::code::{Address, Base, Calculation, Operand, Operator, Relation, Test};
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::dialect::gold::{Fault, Need};
-use crate::emit::{Blame, Result};
-use crate::error::{Misfit, Span};
+use crate::emit::Result;
+use crate::error::Misfit;
 use crate::int::Op;
 
 /// The exact result of an operator.
@@ -46,7 +46,7 @@ fn offset(kind: Kind, left: &Operand, right: &Operand) -> Option<Address> {
 
 impl Compiler<'_, '_, '_> {
     /// `-` or `bitnot`.
-    pub(super) fn unary(&mut self, kind: Kind, item: &Item, span: Span) -> Result<Item> {
+    pub(super) fn unary(&mut self, kind: Kind, item: &Item, span: Stretch) -> Result<Item> {
         self.need_integer(item)?;
         if kind == Kind::Minus {
             return self.binary(kind, &Item::literal(Int::ZERO, span), item, span);
@@ -55,7 +55,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// The type that both operands take.
-    pub(super) fn common_type(&mut self, left: Type, right: Type, span: Span) -> Result<Type> {
+    pub(super) fn common_type(&mut self, left: Type, right: Type, span: Stretch) -> Result<Type> {
         if right.widens_to(left) || (right.is_literal() && left.is_integer()) {
             Ok(left)
         } else if left.widens_to(right) || (left.is_literal() && (right.is_integer() || right.is_literal())) {
@@ -66,7 +66,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Applies an infix operator, other than `and` and `or`. `left` has been held.
-    pub(super) fn binary(&mut self, kind: Kind, left: &Item, right: &Item, span: Span) -> Result<Item> {
+    pub(super) fn binary(&mut self, kind: Kind, left: &Item, right: &Item, span: Stretch) -> Result<Item> {
         match kind {
             Kind::ShiftLeft | Kind::ShiftRight => return self.shift(kind, left, right, span),
             _ if (Kind::Equal..=Kind::AtLeast).contains(&kind) => return self.compare(kind, left, right, span),
@@ -75,7 +75,7 @@ impl Compiler<'_, '_, '_> {
         let ty = self.common_type(left.ty, right.ty, span)?;
         let bitwise = kind >= Kind::Bitxor;
         if let (Value::Literal(one), Value::Literal(other)) = (left.value, right.value) {
-            let number = fold(kind, one, other).blame(span, self.coder.out)?;
+            let number = fold(kind, one, other).map_err(|misfit| self.error(span, misfit))?;
             let is_mask = bitwise && number.is_negative() && (left.ty == Type::MASK || right.ty == Type::MASK);
             return Ok(Item::new(if is_mask { Type::MASK } else { Type::LITERAL }, Value::Literal(number), span));
         }
@@ -87,7 +87,7 @@ impl Compiler<'_, '_, '_> {
         }
         let (right, left, width) = (self.operand_as(right, ty)?, self.operand_as(left, ty)?, ty.width());
         if let (Some(left), Some(right)) = (left.bits(), right.bits()) {
-            let number = fold(kind, ty.wrap(left), ty.wrap(right)).blame(span, self.coder.out)?;
+            let number = fold(kind, ty.wrap(left), ty.wrap(right)).map_err(|misfit| self.error(span, misfit))?;
             return Ok(Item::number(ty, number.bits() as u32, span));
         }
         if let Some(address) = offset(kind, &left, &right).filter(|_| width == 2) {
@@ -101,22 +101,22 @@ impl Compiler<'_, '_, '_> {
             Kind::Bitor => simple(Operator::Or),
             Kind::Bitxor => simple(Operator::Xor),
             Kind::Star => self.coder.multiply(left, right, width),
-            _ if right.bits() == Some(0) => return Err(self.coder.out.error(span, Misfit::DivisionByZero)),
+            _ if right.bits() == Some(0) => return Err(self.error(span, Misfit::DivisionByZero)),
             _ => self.coder.divide(left, right, width, ty.is_signed()),
         };
         Ok(self.deferred(ty, calculation, span))
     }
 
-    fn shift(&mut self, kind: Kind, left: &Item, right: &Item, span: Span) -> Result<Item> {
+    fn shift(&mut self, kind: Kind, left: &Item, right: &Item, span: Stretch) -> Result<Item> {
         self.need_integer(left)?;
         let (count, ty) = (self.need_known(right)?, left.ty);
         if count.is_negative() {
-            return Err(self.coder.out.error(right.span, Misfit::NegativeShift));
+            return Err(self.error(right.span, Misfit::NegativeShift));
         }
         let bits = count.bits().min(32);
         if let Some(number) = left.known() {
             let number = fold(kind, number, if ty.is_literal() { count } else { bits.into() });
-            let number = number.blame(span, self.coder.out)?;
+            let number = number.map_err(|misfit| self.error(span, misfit))?;
             return Ok(if ty.is_literal() {
                 Item::literal(number, span)
             } else {
@@ -130,7 +130,7 @@ impl Compiler<'_, '_, '_> {
         Ok(self.deferred(ty, calculation, span))
     }
 
-    fn compare(&mut self, kind: Kind, left: &Item, right: &Item, span: Span) -> Result<Item> {
+    fn compare(&mut self, kind: Kind, left: &Item, right: &Item, span: Stretch) -> Result<Item> {
         let equality = matches!(kind, Kind::Equal | Kind::NotEqual);
         let has_identity = left.ty == Type::BOOL || matches!(self.unit.types.shape(left.ty), Shape::Pointer(_));
         let ty = match equality && has_identity && self.unit.types.agree(left.ty, right.ty) {

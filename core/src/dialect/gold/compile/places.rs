@@ -1,15 +1,14 @@
 //! Names, members, elements and pointers: the expressions that lead to a place in memory.
 
-use super::Compiler;
+use super::{Compiler, Stretch, Word};
 use super::calls::BuiltIn;
 use super::item::{Access, Item, Value};
 use crate::dialect::gold::code::{Address, At, Base, Calculation, Operand, Operator};
 use crate::dialect::gold::scopes::{Binding, Sort};
-use crate::dialect::gold::token::Token;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::dialect::gold::{Fault, Need};
 use crate::emit::Result;
-use crate::error::{Failed, Span};
+use crate::error::Failed;
 use crate::memory::Index;
 use crate::names::Scope;
 
@@ -18,8 +17,8 @@ pub const PAGE: u32 = 256;
 
 impl Compiler<'_, '_, '_> {
     /// What a name stands for.
-    pub(super) fn named(&mut self, token: &Token) -> Result<Item> {
-        let (name, span, out) = (token.name(), token.span, &*self.coder.out);
+    pub(super) fn named(&mut self, token: Word) -> Result<Item> {
+        let (name, span, out) = (token.name, token.span, &*self.coder.out);
         if let Some(local) = self.unit.scopes.local(name).filter(|_| !self.top_level) {
             return self.bound(&local, span);
         }
@@ -38,7 +37,7 @@ impl Compiler<'_, '_, '_> {
         Err(self.error(span, Fault::Undefined))
     }
 
-    fn global(&mut self, index: Index, span: Span) -> Result<Item> {
+    fn global(&mut self, index: Index, span: Stretch) -> Result<Item> {
         let binding = self.unit.scopes.get(index);
         match binding.sort {
             Sort::Function | Sort::Unsettled | Sort::Unit => Ok(Item::new(binding.ty, Value::Global(index), span)),
@@ -50,7 +49,7 @@ impl Compiler<'_, '_, '_> {
         }
     }
 
-    fn bound(&mut self, &Binding { sort, ty, address, high, .. }: &Binding, span: Span) -> Result<Item> {
+    fn bound(&mut self, &Binding { sort, ty, address, high, .. }: &Binding, span: Stretch) -> Result<Item> {
         let access = match sort {
             Sort::Spoiled => return Err(Failed),
             Sort::Constant => {
@@ -63,7 +62,8 @@ impl Compiler<'_, '_, '_> {
         Ok(self.place(ty, At::Direct(address), access, span))
     }
 
-    pub(super) fn place(&self, ty: Type, at: At, access: Access, span: Span) -> Item {
+    #[inline(never)]
+    pub(super) fn place(&self, ty: Type, at: At, access: Access, span: Stretch) -> Item {
         Item { access, ..Item::stored(ty, Operand::new(at, self.unit.types.width(ty)), span) }
     }
 
@@ -74,7 +74,7 @@ impl Compiler<'_, '_, '_> {
         if binding.address.base == Base::UNLINKED {
             binding.address.base = match scopes.unit_of(binding.name) {
                 Some(unit) => self.coder.import(Some(scopes.text(unit)), scopes.text(binding.name)),
-                None => self.coder.out.temporary(self.previous)?.into(),
+                None => self.coder.out.temporary(self.coder.code.span)?.into(),
             };
             scopes.set(index, binding);
         }
@@ -86,19 +86,19 @@ impl Compiler<'_, '_, '_> {
         self.next();
         let token = self.expect_name()?;
         let (span, scopes) = (self.since(item.span), &self.unit.scopes);
-        let text = scopes.text(token.name());
+        let text = scopes.text(token.name);
         if let (Type::UNIT, Value::Global(index)) = (item.ty, item.value) {
             let unit = scopes.get(index).name;
             return match (
                 BuiltIn::named(text).filter(|_| scopes.text(unit) == b"mem"),
-                scopes.export(unit, token.name()),
+                scopes.export(unit, token.name),
             ) {
                 (Some(built_in), _) => Ok(Item::new(Type::BUILT_IN, Value::BuiltIn(built_in), span)),
                 (None, Some(index)) => self.global(index, span),
                 (None, None) => {
                     self.unit.text.clear();
                     [scopes.text(unit), b" ", text].iter().try_for_each(|part| self.unit.text.extend(part)).ok();
-                    Err(self.coder.out.error_about(token.span, Fault::NotExported, &self.unit.text))
+                    Err(self.coder.out.error_about(self.locate(token.span), Fault::NotExported, &self.unit.text))
                 }
             };
         }
@@ -145,7 +145,7 @@ impl Compiler<'_, '_, '_> {
         Ok(self.slice(ty, address, Operand::number(length.into()), item.span))
     }
 
-    pub(super) fn slice(&mut self, ty: Type, address: Operand, length: Operand, span: Span) -> Item {
+    pub(super) fn slice(&mut self, ty: Type, address: Operand, length: Operand, span: Stretch) -> Item {
         match (address.halves(), length.bits()) {
             (Some((address, _)), Some(length)) => Item::stored(ty, Operand::known(address, length as u16, 4), span),
             _ => self.deferred(ty, Calculation::new(Operator::Or, address, length.moved(2), 4), span),

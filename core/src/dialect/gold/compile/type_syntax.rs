@@ -6,13 +6,12 @@
 //! function = "fun" "(" (type ("," type)* ","?)? ")" ("->" type)?
 //! ```
 
-use super::Compiler;
+use super::{Compiler, Stretch};
 use crate::dialect::gold::Fault;
 use crate::dialect::gold::code::MAX_PARAMETERS;
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::emit::Result;
-use crate::error::Span;
 
 /// What waits for the next type.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +30,7 @@ pub enum Opened {
 impl Compiler<'_, '_, '_> {
     /// Reads a type. It leaves alone what was opened before.
     pub(super) fn ty(&mut self) -> Result<Type> {
-        let (depth, start) = (self.unit.opened.end(), self.reader.token.span);
+        let (depth, start) = (self.unit.opened.end(), self.here().span);
         let mut current = None;
         loop {
             current = match current {
@@ -80,7 +79,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Gives a type to what waits for it.
-    fn close_type(&mut self, ty: Type, start: Span) -> Result<Option<Type>> {
+    fn close_type(&mut self, ty: Type, start: Stretch) -> Result<Option<Type>> {
         if let Some(Opened::Parameters | Opened::Parameter(_)) = self.unit.opened.last() {
             self.open(Opened::Parameter(ty))?;
             return if self.list_ends(Kind::CloseParen)? { self.open_result() } else { Ok(None) };
@@ -98,7 +97,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// The type of a function with the parameters that were just opened.
-    pub(super) fn function_type(&mut self, result: Type, start: Span) -> Result<Type> {
+    pub(super) fn function_type(&mut self, result: Type, start: Stretch) -> Result<Type> {
         let mut ty = self.intern(Shape::Returns(result))?;
         while let Some(Opened::Parameter(parameter)) = self.unit.opened.pop() {
             ty = self.intern(Shape::Takes(parameter, ty))?;
@@ -112,7 +111,7 @@ impl Compiler<'_, '_, '_> {
     /// bounds = ";" (expression "to")? expression "]"
     fn bounds(&mut self, element: Type, mutable: bool) -> Result<Shape> {
         self.expect(Kind::Semicolon)?;
-        let span = self.reader.token.span;
+        let span = self.here().span;
         let (mut start, mut end) = (Some(0), self.bound_value()?);
         if self.eat(Kind::To) {
             (start, end) = (end, self.bound_value()?);

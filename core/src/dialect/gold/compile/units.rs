@@ -89,11 +89,11 @@ impl Compiler<'_, '_, '_> {
     pub(super) fn use_unit(&mut self) -> Result {
         self.next();
         let name = self.expect_name()?;
-        let index = self.bind(&name, Ok(Binding::new(name.name(), Sort::Unit, Type::UNIT)))?;
-        let text = self.unit.scopes.text(name.name());
+        let index = self.bind(name, Ok(Binding::new(name.name, Sort::Unit, Type::UNIT)))?;
+        let (text, span) = (self.unit.scopes.text(name.name), self.locate(name.span));
         if text != b"mem" {
-            self.coder.out.request(Wanted::Unit, text, name.span)?;
-            self.unit.loading = Some(Loading { index, span: name.span, stage: Stage::Asked });
+            self.coder.out.request(Wanted::Unit, text, span)?;
+            self.unit.loading = Some(Loading { index, span, stage: Stage::Asked });
             self.unit.text.clear();
         }
         Ok(())
