@@ -43,7 +43,7 @@ pub enum Wanted {
     Source,
     /// Bytes to emit as they are.
     Binary,
-    /// The object of a Gold unit, whose exports the source uses.
+    /// The [interface](crate::dialect::gold::interface) of a Gold unit, whose exports the source uses.
     Unit,
 }
 

@@ -6,6 +6,7 @@ use bas_core::{Assembler, Dialect, Request, Span, Wanted};
 
 use super::{Job, Units};
 use crate::diagnostic::{Diagnostic, Failure, Result};
+use crate::gold;
 use crate::messages::Wording;
 use crate::module::Module;
 use crate::source::Source;
@@ -141,7 +142,7 @@ impl<'a> Feeder<'a> {
         }
         let suffix = if wish.wanted == Wanted::Unit { ".gold" } else { "" };
         let found = self.find(wish, &(String::from_utf8_lossy(&wish.name).into_owned() + suffix));
-        if let (Err(_), Wanted::Unit, Some(source)) = (&found, wish.wanted, crate::gold::built_in(&wish.name)) {
+        if let (Err(_), Wanted::Unit, Some(source)) = (&found, wish.wanted, gold::built_in(&wish.name)) {
             return self.unit(wish, &source);
         }
         let path = found?;
@@ -175,10 +176,10 @@ impl<'a> Feeder<'a> {
         &self.files[self.open.last().copied().unwrap_or(0)].path
     }
 
-    /// The object of a unit, which is compiled on first use.
+    /// The interface of a unit, which is compiled on first use.
     fn unit(&mut self, wish: &Wish, source: &Source) -> std::result::Result<Source, Refusal> {
         if let Some(unit) = self.units.done.iter().find(|unit| same_file(&unit.path, &source.path)) {
-            return Ok(Source::memory(&unit.path, unit.bytes.clone()));
+            return Ok(gold::interface(unit));
         }
         let name = printable(&wish.name);
         let asker = self.asker().to_owned();
@@ -197,8 +198,10 @@ impl<'a> Feeder<'a> {
             causes,
             ..wish.refuse(Wording::new(format!("the unit `{name}` has errors")))
         })?;
-        self.units.done.push(Module { path: source.path.clone(), bytes: bytes.clone(), assembly: Some(assembly) });
-        Ok(Source::memory(&source.path, bytes))
+        let unit = Module { path: source.path.clone(), bytes, assembly: Some(assembly) };
+        let interface = gold::interface(&unit);
+        self.units.done.push(unit);
+        Ok(interface)
     }
 }
 

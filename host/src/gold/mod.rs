@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use bas_core::dialect::gold::MAX_PROGRAM;
+use bas_core::dialect::gold::{self, MAX_PROGRAM};
 use bas_core::object::{Bytes, Record};
 use bas_core::{Cpu, Span};
 
@@ -33,6 +33,12 @@ const ROUTINES: &[(&str, &str)] = routines! {
 /// The source of a unit that comes with the compiler.
 pub fn built_in(name: &[u8]) -> Option<Source> {
     (name == b"c64").then(|| Source::memory("<built-in>/c64.gold", include_str!("c64.gold")))
+}
+
+/// What a unit that uses this one is fed.
+pub fn interface(unit: &Module) -> Source {
+    let object = unit.object();
+    Source::memory(&unit.path, object.iter().flat_map(gold::interface).flatten().copied().collect::<Vec<_>>())
 }
 
 /// A damaged module has none here, and is left for the linker to report.

@@ -25,6 +25,9 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::ExpectedName => new("expected a name"),
         Fault::ExpectedType => new("expected a type").fix("such as `u8`, `i32`, `bool`, `&u16`, `&[u8]` or `[u8; 4]`"),
         Fault::ExpectedValue => new("expected a value"),
+        Fault::Unused if nearest::contains(context.line, format!("return {it}").as_bytes()) => {
+            new("there is no result to return here").fix("give the function one with `-> TYPE`; an `isr` has none")
+        }
         Fault::Unused if has_operator(it) && !it.contains(' ') => new(&format!("`{it}` is no statement")).fix(SPACES),
         Fault::Unused => new(&format!("`{it}` is no statement")).fix("assign to it with `=`, or call a function"),
         Fault::OutsideFunction => new(&format!("`{it}` cannot be at the top level"))
@@ -45,7 +48,7 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
             })
         }
         Fault::NoMember => new(&format!("an array or slice has no `{it}`")).fix("it has `len` and `range`"),
-        Fault::DamagedUnit => new(&format!("the object of the unit `{it}` cannot be read")),
+        Fault::DamagedUnit => new(&format!("the interface of the unit `{it}` cannot be read")),
         Fault::Mismatch => {
             Wording { fix: mismatch_fix(first, second), ..new(&format!("expected {first}, but this is {second}")) }
         }

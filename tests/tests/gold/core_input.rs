@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use bas_core::dialect::gold::interface;
+use bas_core::object::Object;
 use bas_core::{Dialect, Fault};
 use bas_tests::direct::Run;
 use bas_tests::property::{below, check, pick, seeded};
@@ -11,12 +13,15 @@ fn gold() -> Run<'static> {
     Run::new(Dialect::Gold, None)
 }
 
-/// The text of `dice.gold`, and the objects of the units that it uses.
+/// The text of `dice.gold`, and the interfaces of the units that it uses.
 fn dice() -> (String, Vec<(&'static str, Vec<u8>)>) {
     let read = |path: &str| fs::read_to_string(root().join(path)).expect("a source");
-    let c64 = gold().assemble(read("host/src/gold/c64.gold")).expect("an object");
-    let unit = |path| Run { files: &[("c64", &c64)], ..gold() }.assemble(read(path)).expect("an object");
-    let (chart, random) = (unit("examples/gold/chart.gold"), unit("examples/gold/random.gold"));
+    let unit = |path, files: &[(&str, &[u8])]| -> Vec<u8> {
+        let object = Run { files, ..gold() }.assemble(read(path)).expect("an object");
+        interface(&Object::open(&object).expect("a sound object")).flatten().copied().collect()
+    };
+    let c64 = unit("host/src/gold/c64.gold", &[]);
+    let (chart, random) = (unit("examples/gold/chart.gold", &[("c64", &c64)]), unit("examples/gold/random.gold", &[]));
     (read("examples/gold/dice.gold"), vec![("c64", c64), ("chart", chart), ("random", random)])
 }
 
@@ -93,10 +98,10 @@ fn a_program_with_tokens_changed_gives_an_object_or_errors_of_gold() {
 }
 
 #[test]
-fn a_damaged_unit_is_an_error() {
+fn a_cut_interface_is_an_error() {
     let (_, units) = dice();
     let object = &units[2].1;
-    for length in 0..object.len() - 4 {
+    for length in 0..object.len() {
         let run = Run { files: &[("random", &object[..length])], memory: 1 << 16, ..gold() };
         assert!(run.assemble("use random").is_err(), "cut at {length}");
     }

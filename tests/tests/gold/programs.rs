@@ -60,6 +60,16 @@ fn names_may_be_used_before_they_are_defined() {
 }
 
 #[test]
+fn division_is_right_on_both_sides_of_a_byte_wide_divisor() {
+    let numbers = [1, 127, 129, 255, 256, 257, 40000, 65535];
+    let source = format!(
+        "let numbers: [u16; 8] = {numbers:?}
+        fun main() for a: u16 in numbers do for b: u16 in numbers do say(a / b) end end endfun"
+    );
+    check(&source, &numbers.map(|a| numbers.map(|b| a / b)).concat());
+}
+
+#[test]
 fn arrays_are_values() {
     check(
         "fun swapped(pair: [u16; 2]) -> [u16; 2] return [pair[1], pair[0]] endfun

@@ -49,7 +49,7 @@ pub enum Fault {
     NotExported,
     /// Arrays and slices do not have it.
     NoMember,
-    /// The object of the unit cannot be read.
+    /// The interface of the unit cannot be read.
     DamagedUnit,
     /// The subject is the type that is needed, and the one that was given.
     Mismatch,

@@ -251,12 +251,12 @@ impl Parse for Parser<'_> {
         }
     }
 
-    fn feed_bytes(&mut self, bytes: &[u8], span: Span, out: &mut Emitter<'_>) {
-        self.unit.read_object(bytes, span, out);
+    fn feed_bytes(&mut self, bytes: &[u8], _: Span, out: &mut Emitter<'_>) {
+        self.unit.read_interface(bytes, out);
     }
 
     fn closed(&mut self, _: Wanted, out: &mut Emitter<'_>) {
-        self.unit.end_object(out);
+        self.unit.end_interface(out);
         self.run(out);
     }
 

@@ -81,6 +81,7 @@ pub enum At {
 
 /// A view of stored bytes. Bytes outside `from..to` are zero, which makes widening and shifting by bytes free.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(align(4))] // A Cortex-M0 then copies it without a call.
 pub struct Operand {
     pub at: At,
     /// Byte `n` of the value is stored byte `n + skip`.

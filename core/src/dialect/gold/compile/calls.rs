@@ -2,9 +2,9 @@
 //!
 //! Arguments go to the start of the pool. One that another call would overwrite there waits in a temporary instead.
 
-use super::{Compiler, Stretch};
 use super::expression::{Frame, Waiter};
 use super::item::{Access, Item, Value};
+use super::{Compiler, Stretch};
 use crate::dialect::gold::code::{self, At, Exposure, Operand, Reach};
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};

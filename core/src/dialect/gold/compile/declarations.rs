@@ -1,7 +1,7 @@
 //! The statements that bind names.
 
-use super::{Compiler, Word};
 use super::item::{Access, Item, Value};
+use super::{Compiler, Word};
 use crate::dialect::gold::Fault;
 use crate::dialect::gold::code::{Address, At, Exposure, Operand, Section};
 use crate::dialect::gold::scopes::{Binding, Sort};

@@ -1,8 +1,8 @@
 //! Functions and interrupt service routines, and the graph of their calls.
 
-use super::{Compiler, Stretch, Word};
 use super::item::{Access, Item};
 use super::type_syntax::Opened;
+use super::{Compiler, Stretch, Word};
 use crate::dialect::gold::Fault;
 use crate::dialect::gold::code::{self, At, Exposure, Operand, Reach};
 use crate::dialect::gold::scopes::{Binding, Sort};

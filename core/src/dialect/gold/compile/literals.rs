@@ -1,9 +1,9 @@
 //! Strings and array literals. Each is laid out in a data section as it is read, and an element that is not known
 //! is written there when the literal is evaluated.
 
-use super::{Compiler, Stretch};
 use super::expression::{Frame, Waiter};
 use super::item::{Access, Item, Value};
+use super::{Compiler, Stretch};
 use crate::dialect::gold::code::{Address, At, Operand, Section};
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};

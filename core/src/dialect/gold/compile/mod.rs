@@ -29,7 +29,7 @@ use crate::memory::{Arena, Index, NONE, Table};
 pub struct Unit<'a> {
     pub scopes: Scopes<'a>,
     types: Types<'a>,
-    /// The bytes of a token, a signature or a record, whichever is at hand.
+    /// The bytes of a token or a signature, whichever is at hand.
     pub text: Table<'a, u8>,
     frames: Table<'a, expression::Frame>,
     opened: Table<'a, type_syntax::Opened>,

@@ -1,7 +1,7 @@
 //! Arithmetic and comparison: the types of their operands, and their values where those are known.
 
-use super::{Compiler, Stretch};
 use super::item::{Item, Value};
+use super::{Compiler, Stretch};
 use crate::Int;
 use crate::dialect::gold::code::{Address, Base, Calculation, Operand, Operator, Relation, Test};
 use crate::dialect::gold::token::Kind;

@@ -1,8 +1,8 @@
 //! Names, members, elements and pointers: the expressions that lead to a place in memory.
 
-use super::{Compiler, Stretch, Word};
 use super::calls::BuiltIn;
 use super::item::{Access, Item, Value};
+use super::{Compiler, Stretch, Word};
 use crate::dialect::gold::code::{Address, At, Base, Calculation, Operand, Operator};
 use crate::dialect::gold::scopes::{Binding, Sort};
 use crate::dialect::gold::types::{Shape, Type};
@@ -89,10 +89,8 @@ impl Compiler<'_, '_, '_> {
         let text = scopes.text(token.name);
         if let (Type::UNIT, Value::Global(index)) = (item.ty, item.value) {
             let unit = scopes.get(index).name;
-            return match (
-                BuiltIn::named(text).filter(|_| scopes.text(unit) == b"mem"),
-                scopes.export(unit, token.name),
-            ) {
+            return match (BuiltIn::named(text).filter(|_| scopes.text(unit) == b"mem"), scopes.export(unit, token.name))
+            {
                 (Some(built_in), _) => Ok(Item::new(Type::BUILT_IN, Value::BuiltIn(built_in), span)),
                 (None, Some(index)) => self.global(index, span),
                 (None, None) => {
@@ -196,7 +194,7 @@ impl Compiler<'_, '_, '_> {
     fn element_at(&mut self, first: At, index: Operand, size: u16, start: u16, end: u32) -> At {
         let bias = start.wrapping_mul(size).wrapping_neg();
         let distance = index.bits().map(|index| (index as u16).wrapping_mul(size).wrapping_add(bias));
-        let is_byte = (size == 1 && index.to <= 1) || end.saturating_mul(size.into()) <= PAGE;
+        let is_byte = (size == 1 && index.to <= 1) || end.min(PAGE + 1) * u32::from(size) <= PAGE;
         let stride = Operand::number(size.into());
         match (first, distance) {
             (At::Direct(address), Some(distance)) => return At::Direct(address.plus(distance)),

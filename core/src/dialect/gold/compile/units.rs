@@ -2,7 +2,7 @@
 
 use super::{Compiler, Unit};
 use crate::dialect::gold::Fault;
-use crate::dialect::gold::code::{Base, Operand};
+use crate::dialect::gold::code::Operand;
 use crate::dialect::gold::scopes::{Binding, Sort};
 use crate::dialect::gold::signature::{self, Backward};
 use crate::dialect::gold::token::Kind;
@@ -10,74 +10,49 @@ use crate::dialect::gold::types::Type;
 use crate::emit::{Blame, Emitter, Result};
 use crate::error::{self, Span};
 use crate::memory::{Index, NONE};
-use crate::object::{Bytes, Linkage, MAGIC, Record, VERSION};
+use crate::object::{Bytes, Linkage, Record};
 use crate::{Wanted, value};
 
-/// The unit whose object is arriving.
+/// The unit whose [interface](crate::dialect::gold::interface) is arriving.
 #[derive(Clone, Copy)]
 pub struct Loading {
     /// The index of its binding.
     index: Index,
     span: Span,
-    stage: Stage,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    /// No byte has come, as when the caller has no such file.
-    Asked,
-    Header,
-    Records,
-    Complete,
-    /// An error has been reported.
-    Broken,
 }
 
 impl Unit<'_> {
-    /// Takes the next bytes of a used unit's object. `text` holds the start of a record between two calls.
-    pub fn read_object(&mut self, mut bytes: &[u8], span: Span, out: &mut Emitter<'_>) {
-        let Some(Loading { index, mut stage, .. }) = self.loading else { return };
-        while !bytes.is_empty() && !matches!(stage, Stage::Complete | Stage::Broken) {
-            // One byte too many makes a buffer that is already full say so.
-            let room = self.text.capacity().saturating_sub(self.text.len()).max(1);
-            let (next, rest) = bytes.split_at_checked(room).unwrap_or((bytes, &[]));
-            let read = self.text.extend(next).map_err(Into::into).and_then(|()| self.read_records(index, stage));
-            (bytes, stage) = (rest, read.blame(span, out).unwrap_or(Stage::Broken));
-        }
-        self.loading = Some(Loading { index, span, stage });
-    }
-
-    /// Binds the signatures among the whole records in `text`, and drops those records.
-    fn read_records(&mut self, unit: Index, stage: Stage) -> core::result::Result<Stage, error::Fault> {
-        let mut rest = match (stage, self.text.split_first_chunk()) {
-            (Stage::Records, _) => &*self.text,
-            (_, Some((&MAGIC, [VERSION, rest @ ..]))) => rest,
-            (_, None | Some((_, []))) => return Ok(Stage::Header),
-            _ => return Err(Fault::DamagedUnit.into()),
-        };
-        loop {
-            rest = match postcard::take_from_bytes(rest) {
-                Ok((Record::End, _)) => return Ok(Stage::Complete),
-                Ok((Record::Signature { name, signature }, rest)) => {
-                    let name = self.scopes.intern(Some(self.scopes.get(unit).name), name.0)?;
-                    self.scopes.bind_global(signature::read(name, signature.0, &mut self.types)?)?;
-                    rest
-                }
-                Ok((_, rest)) => rest,
-                Err(postcard::Error::DeserializeUnexpectedEnd) => break,
-                Err(_) => return Err(Fault::DamagedUnit.into()),
+    /// Takes the next bytes of an interface. `text` holds the start of a line between two calls.
+    pub fn read_interface(&mut self, bytes: &[u8], out: &mut Emitter<'_>) {
+        for &byte in bytes {
+            let Some(Loading { index, span }) = self.loading else { return };
+            let read = match byte {
+                b'\n' => self.read_line(index),
+                _ => self.text.push(byte).map(drop).map_err(Into::into),
             };
+            if read.blame(span, out).is_err() {
+                self.end_interface(out);
+            }
         }
-        self.text.remove(0, self.text.end() - rest.len() as Index);
-        Ok(Stage::Records)
     }
 
-    /// The object has ended, or was not supplied.
-    pub fn end_object(&mut self, out: &mut Emitter<'_>) {
-        let Some(Loading { index, span, stage }) = self.loading.take().filter(|it| it.stage != Stage::Complete) else {
-            return;
-        };
-        if matches!(stage, Stage::Header | Stage::Records) || !out.failed() {
+    /// line = name " " signature, or nothing at the end
+    fn read_line(&mut self, unit: Index) -> core::result::Result<(), error::Fault> {
+        if self.text.is_empty() {
+            self.loading = None;
+            return Ok(());
+        }
+        let mut parts = self.text.split(|&byte| byte == b' ');
+        let name = self.scopes.intern(Some(self.scopes.get(unit).name), parts.next().unwrap_or_default())?;
+        self.scopes.bind_global(signature::read(name, parts.next().unwrap_or_default(), &mut self.types)?)?;
+        self.text.clear();
+        Ok(())
+    }
+
+    /// The interface has ended, or was not supplied. If it was not complete, uses of the unit fail silently.
+    pub fn end_interface(&mut self, out: &mut Emitter<'_>) {
+        let Some(Loading { index, span }) = self.loading.take() else { return };
+        if !out.failed() {
             out.error(span, Fault::DamagedUnit);
         }
         self.scopes.set(index, Binding::spoiled(self.scopes.get(index).name));
@@ -93,7 +68,7 @@ impl Compiler<'_, '_, '_> {
         let (text, span) = (self.unit.scopes.text(name.name), self.locate(name.span));
         if text != b"mem" {
             self.coder.out.request(Wanted::Unit, text, span)?;
-            self.unit.loading = Some(Loading { index, span, stage: Stage::Asked });
+            self.unit.loading = Some(Loading { index, span });
             self.unit.text.clear();
         }
         Ok(())
