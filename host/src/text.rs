@@ -14,6 +14,12 @@ pub fn printable(bytes: impl AsRef<[u8]>) -> String {
     String::from_utf8_lossy(bytes.as_ref()).chars().map(visible).collect()
 }
 
+/// A name as [`printable`] gives it, or only its start if it would bury the message that it is in.
+pub fn abridged(name: &[u8]) -> String {
+    const MOST_BYTES: usize = 1000;
+    if name.len() > MOST_BYTES { printable(&name[..MOST_BYTES]) + "…" } else { printable(name) }
+}
+
 /// Bytes as pairs of hexadecimal digits.
 pub fn hex(bytes: &[u8], separator: &str) -> String {
     let mut text = String::new();

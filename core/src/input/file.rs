@@ -1,4 +1,4 @@
-//! Settles the edges of a source file: a byte-order mark at the start, a Ctrl-Z or a missing newline at the end.
+//! Settles the edges of a source file: a byte-order mark at the start, Ctrl-Zs or a missing newline at the end.
 
 use super::cursor::{Cursor, Position};
 use crate::Span;
@@ -10,7 +10,7 @@ const CTRL_Z: &[u8] = b"\x1A";
 enum Stage {
     /// `held` is the part of a byte-order mark seen so far.
     Start,
-    /// `held` is text that turned out not to be a byte-order mark, or a Ctrl-Z that may be the last byte.
+    /// `held` is text that turned out not to be a byte-order mark.
     Text,
     Ended,
 }
@@ -19,11 +19,14 @@ pub(crate) struct File {
     position: Position,
     stage: Stage,
     held: &'static [u8],
+    /// How many Ctrl-Zs follow that. DOS ends a file with one, and CP/M fills its last record with them.
+    padding: u32,
 }
 
 impl File {
     pub fn new(file: u16) -> Self {
-        Self { position: Position::new(Span { file, line: 1, column: 1, length: 1 }), stage: Stage::Start, held: &[] }
+        let position = Position::new(Span { file, line: 1, column: 1, length: 1 });
+        Self { position, stage: Stage::Start, held: &[], padding: 0 }
     }
 
     pub fn span(&self) -> Span {
@@ -39,24 +42,21 @@ impl File {
                 None => self.stage = Stage::Text,
             }
         }
-        if input.is_empty() || !self.release(read) {
-            return;
-        }
         let whole = *input;
-        let mut text = whole.strip_suffix(CTRL_Z).unwrap_or(whole);
-        let length = text.len();
-        let going = self.pass(&mut text, read);
-        *input = whole.get(length - text.len()..).unwrap_or_default();
-        if going && *input == CTRL_Z {
-            (self.held, *input) = (CTRL_Z, &[]);
+        let padding = whole.iter().rev().take_while(|&&byte| [byte] == CTRL_Z).count();
+        if let Some(mut text @ [_, ..]) = whole.get(..whole.len() - padding) {
+            let going = self.release(read) && self.pass(&mut text, read);
+            *input = whole.get(whole.len() - padding - text.len()..).unwrap_or_default();
+            if !going {
+                return;
+            }
         }
+        (self.padding, *input) = (self.padding.saturating_add(padding as u32), &[]);
     }
 
     /// Gives `read` what is still held and a last newline. Tells whether it can go on; if not, call this again later.
     pub fn end(&mut self, read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) -> bool {
-        if self.held == CTRL_Z {
-            self.held = &[];
-        }
+        self.padding = 0;
         if !self.release(read) {
             return false;
         }
@@ -67,10 +67,15 @@ impl File {
     }
 
     fn release(&mut self, read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) -> bool {
-        let mut held = self.held;
-        let going = held.is_empty() || self.pass(&mut held, read);
-        self.held = held;
-        going
+        loop {
+            let mut held = self.held;
+            let going = held.is_empty() || self.pass(&mut held, read);
+            self.held = held;
+            if !going || self.padding == 0 {
+                return going;
+            }
+            (self.held, self.padding) = (CTRL_Z, self.padding - 1);
+        }
     }
 
     fn pass(&mut self, text: &mut &[u8], read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) -> bool {

@@ -52,3 +52,10 @@ impl ByteSet {
 
 /// Letters, digits and `_`.
 pub(crate) static NAME: ByteSet = ByteSet::alphanumeric_and(b"_");
+
+/// Whether a token has a non-breaking space, in UTF-8 or Latin-1. Where names may hold any byte, it would hide in one.
+#[inline]
+pub(crate) fn has_fake_space(token: &[u8]) -> bool {
+    let is_space = |(&byte, &before): (&u8, &u8)| byte == 0xA0 && (before == 0xC2 || before.is_ascii());
+    !token.is_ascii() && token.iter().zip(b" ".iter().chain(token)).any(is_space)
+}

@@ -28,6 +28,12 @@ impl Wide {
         Stops(self.0.wrapping_sub(ONES * u64::from(limit)) & !self.0 & TOPS)
     }
 
+    /// Those, and the bytes beyond ASCII.
+    #[inline(always)]
+    pub fn below_or_beyond(self, limit: u8) -> Stops {
+        Stops((self.0.wrapping_sub(ONES * u64::from(limit)) | self.0) & TOPS)
+    }
+
     #[inline(always)]
     pub fn equal(self, byte: u8) -> Stops {
         Self(self.0 ^ (ONES * u64::from(byte))).below(1)

@@ -8,7 +8,7 @@ use super::requests::Refusal;
 use crate::diagnostic::{Diagnostic, Excerpt, MOST_SHOWN, marked};
 use crate::messages::{self, Context, Wording};
 use crate::source::Source;
-use crate::text::{printable, shown};
+use crate::text::{abridged, shown};
 
 #[derive(Default)]
 pub struct Notes {
@@ -65,14 +65,15 @@ impl Notes {
             let number = usize::from(span.file).min(files.len() - 1);
             let lines = texts[number].get_or_init(|| files[number].lines());
             let line = lines.get(span.line);
-            let it = printable(if subject.is_empty() { &line[marked(span, line)] } else { subject });
+            let mark = marked(span, line);
+            let it = abridged(if subject.is_empty() { &line[mark.clone()] } else { subject });
             let refused = refusals.iter().position(|refusal| refusal.span == span && error.fault == Fault::NoFile);
             let wording = match refused.map(|index| refusals.remove(index)) {
                 Some(Refusal { wording, causes, .. }) => {
                     diagnostics.extend(causes);
                     wording
                 }
-                None => messages::word(error, &Context { dialect, it: &it, line, source: lines.text() }),
+                None => messages::word(error, &Context { dialect, it: &it, line, mark, source: lines.text() }),
             };
             let excerpt = (span.line > 0).then(|| Excerpt::new(&files[number].path, span, line));
             diagnostics.push(Diagnostic { is_warning: error.fault.is_warning(), wording, excerpt });

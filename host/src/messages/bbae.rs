@@ -2,7 +2,7 @@
 
 use bas_core::dialect::bbae::{Expected, Fault, Kind, keywords};
 
-use super::{Context, Wording, nearest};
+use super::{Context, Wording, nearest, stray};
 
 const AGGREGATE: &str = "an aggregate is written like `{ packed align.8 i.4 f.4 }`, where `packed` may be left out";
 
@@ -22,6 +22,7 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::LiteralRange => literal_range(it),
         Fault::Count(limit) => say(format!("expected a whole number from 0 to {limit}, found `{it}`")),
         Fault::Alignment => say(format!("the alignment in `{it}` is not a power of 2")),
+        Fault::Space => stray(0xA0, context),
         Fault::EmptySpan => say(format!("the span `{it}` has no bytes")).fix("leave it out"),
         Fault::TooLarge => say(format!("`{it}` takes a type or a stack frame to 1 GiB or more")),
         Fault::OutsideFunction => {

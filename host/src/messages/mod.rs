@@ -14,6 +14,8 @@ mod stray;
 mod whitespace;
 mod x86_64;
 
+use std::ops::Range;
+
 use bas_core::{Dialect, Error, Fault};
 pub use common::misfit;
 pub use stray::stray;
@@ -41,11 +43,16 @@ pub struct Context<'a> {
     pub it: &'a str,
     /// The line of the span, without its line end.
     pub line: &'a [u8],
+    /// The bytes of that line which the span covers.
+    pub mark: Range<usize>,
     /// The whole file, in which to look for a name that was meant. It may be empty.
     pub source: &'a [u8],
 }
 
 pub fn word(error: &Error, context: &Context<'_>) -> Wording {
+    if let Some(wording) = stray::look_alike(context).filter(|_| !error.fault.is_warning()) {
+        return wording;
+    }
     match error.fault {
         Fault::Bas(fault) => bas::word(fault, context),
         Fault::Bbae(fault) => bbae::word(fault, context),

@@ -92,6 +92,8 @@ pub enum Fault {
     Initializer,
     /// Inline code leaves its section or asks for a file.
     InlineDirective,
+    /// It has a non-breaking space in it.
+    Space,
 }
 
 /// What the grammar wants next.

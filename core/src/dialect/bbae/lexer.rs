@@ -1,10 +1,11 @@
 //! Splits lines into tokens at blanks, and drops comments. The rest of an `asm` line is one piece of text.
 
+use super::Fault;
 use super::parser::Compiler;
 use crate::dialect::Parse;
 use crate::emit::{Blame, Emitter};
 use crate::error::Span;
-use crate::input::{Cursor, Spill};
+use crate::input::{Cursor, Spill, has_fake_space};
 use crate::memory::Arena;
 
 #[derive(Clone, Copy)]
@@ -39,7 +40,12 @@ fn behind(cursor: &Cursor<'_>, length: usize) -> Span {
 #[inline]
 fn token(run: &[u8], cursor: &Cursor<'_>, compiler: &mut Compiler<'_>, out: &mut Emitter<'_>) -> State {
     let span = behind(cursor, run.len());
-    let Some(length) = run.array_windows().position(|pair| pair == b"//") else {
+    let comment = run.array_windows().position(|pair| pair == b"//");
+    if has_fake_space(run.get(..comment.unwrap_or(run.len())).unwrap_or_default()) && !compiler.line.is_faulty {
+        out.error(span, Fault::Space);
+        compiler.line.is_faulty = true;
+    }
+    let Some(length) = comment else {
         return if compiler.token(run, span, out) { State::Text } else { State::Between };
     };
     if let Some(token @ [_, ..]) = run.get(..length) {
@@ -73,7 +79,7 @@ fn hurry(shared: &mut Cursor<'_>, compiler: &mut Compiler<'_>, out: &mut Emitter
         let (rest, mut length) = (cursor.rest(), 0);
         loop {
             let Some(word) = wide(rest, length) else { break 'tokens false };
-            let count = (word.below(b'$') | word.equal(b'/')).count();
+            let count = (word.below_or_beyond(b'$') | word.equal(b'/')).count();
             length += count;
             if count < 8 {
                 break;

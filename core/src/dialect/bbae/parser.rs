@@ -65,7 +65,7 @@ pub(super) struct Line {
     pub inputs: u32,
     pub is_private: bool,
     pub is_volatile: bool,
-    is_faulty: bool,
+    pub is_faulty: bool,
 }
 
 impl Line {

@@ -7,6 +7,7 @@ use super::lexer::{Atom, Token};
 use super::{FREE_EXPANSION, Fault, SHARED_EXPANSION};
 use crate::emit::{Blame, Emitter, Result};
 use crate::error::{self, Span, Store};
+use crate::input::has_fake_space;
 use crate::memory::{Arena, Index, NONE, Table};
 use crate::names::{Names, Scope};
 
@@ -110,6 +111,9 @@ impl<'a> Macros<'a> {
         let older = self.all.find(Scope::ONLY, name).and_then(|index| self.all.get(index)).map(|older| older.line);
         if let Some(line) = older.or(out.find(Scope::CONSTANT, name).map(|_| 0)).filter(|_| name != b" ") {
             out.error(span, error::Fault::Duplicate(line));
+        }
+        if has_fake_space(name) {
+            out.error(span, Fault::Character(0xA0));
         }
         (self.state, self.span) = (State::Open, span);
         let new = Macro { start: self.parts.end(), resume: NONE, size: 0, line: span.line };
