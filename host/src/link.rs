@@ -12,8 +12,12 @@ use crate::messages::{self, Wording};
 use crate::module::Module;
 use crate::text::printable;
 
-/// The most bytes that a program may hold, so that a stray `.skip` fills neither memory nor disk.
+/// The most bytes that a program may hold.
 const MOST_BYTES: u64 = 1 << 30;
+
+/// The most zeros and no-ops that a few bytes of source may call for, so that a stray `.skip`, alignment or address
+/// fills neither memory nor disk.
+pub const MOST_PADDING: u64 = 256 << 20;
 
 /// For how many errors every symbol is searched for the one that was meant.
 const MOST_SEARCHES: usize = 10;
@@ -133,11 +137,16 @@ impl<'a> Program<'a> {
     /// Makes room for the contents.
     pub fn allocate(&mut self) -> Result {
         let size = self.linker.contents_size();
+        let given: u64 = self.modules.iter().map(|module| module.bytes.len() as u64).sum();
+        let largest = self.loaded().max_by_key(|section| section.size);
+        if let Some(largest) = largest.filter(|_| size > given + MOST_PADDING && size <= MOST_BYTES) {
+            return Err(messages::link::too_empty(size - given, largest).into());
+        }
         // Asking for zeros cannot fail gracefully, but it leaves the pages untouched, so the asking is done twice.
         let mut probe = Vec::<u8>::new();
         let is_possible = size <= MOST_BYTES && probe.try_reserve_exact(size as usize).is_ok();
         drop(std::hint::black_box(probe));
-        if let Some(largest) = self.loaded().max_by_key(|section| section.size).filter(|_| !is_possible) {
+        if let Some(largest) = largest.filter(|_| !is_possible) {
             return Err(messages::link::too_big(size, MOST_BYTES, largest).into());
         }
         self.contents = vec![0; size as usize];

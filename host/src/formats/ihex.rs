@@ -11,8 +11,15 @@ use crate::text::printable;
 /// A record ends at each multiple of this, so none crosses into the next 64 KiB.
 const ROW: u64 = 16;
 
+/// Its text takes three times the room, and is held in memory.
+const MOST_BYTES: usize = 64 << 20;
+
 pub fn ihex(program: &mut Program<'_>) -> Result<Image> {
     program.complete(0)?;
+    if program.contents.len() > MOST_BYTES {
+        let cause = format!("ihex holds at most 64 MiB, and this program has {} bytes", program.contents.len());
+        return Err(Wording::new(cause).fix("use --format bin or elf").into());
+    }
     let (mut text, mut upper) = (Vec::new(), 0);
     let mut add = |record: Record| text.extend(record.to_record_string().unwrap_or_default().bytes().chain(*b"\n"));
     for section in program.loaded() {

@@ -6,11 +6,9 @@ use std::ops::Range;
 use bas_core::link::Section;
 
 use crate::diagnostic::Result;
+use crate::link::MOST_PADDING;
 use crate::messages::Wording;
 use crate::text::printable;
-
-/// The most zeros that may fill the gaps of one file, so that two far-apart addresses do not fill the disk.
-pub const MOST_PADDING: u64 = 256 << 20;
 
 #[derive(Default)]
 pub struct Image {

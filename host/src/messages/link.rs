@@ -183,9 +183,16 @@ pub fn two_entries(name: &str, modules: [&Module; 2]) -> Wording {
 
 pub fn too_big(size: u64, most: u64, largest: &Section<'_>) -> Wording {
     let reason = if size > most { format!("the limit is {most}") } else { "there is not that much memory".into() };
-    Wording::new(format!("the program would hold {size} bytes, and {reason}")).fix(format!(
-        "section `{}` has {}; room that only needs reserving belongs in a `wr` section",
-        printable(largest.name),
-        largest.size
-    ))
+    Wording::new(format!("the program would hold {size} bytes, and {reason}")).fix(reserve(largest))
+}
+
+pub fn too_empty(padding: u64, largest: &Section<'_>) -> Wording {
+    let cause =
+        format!("skips and alignment would fill about {} MiB, and the limit is 256 MiB", padding.div_ceil(1 << 20));
+    Wording::new(cause).fix(reserve(largest))
+}
+
+fn reserve(largest: &Section<'_>) -> String {
+    let (name, size) = (printable(largest.name), largest.size);
+    format!("section `{name}` has {size} bytes; room that only needs reserving belongs in a `wr` section")
 }

@@ -125,7 +125,7 @@ mod linux {
     #[test]
     fn a_cap_on_memory_gives_a_message_and_no_crash() {
         let sandbox = sandbox();
-        sandbox.write("a.bas", ".skip $x30000000");
+        sandbox.write("a.bas", ".skip $xF000000");
         let bas = sandbox.command("bas").get_program().to_owned();
         let script = "ulimit -v 200000; \"$0\" asm a.bas --cpu arm && exec \"$0\" link a.tab -o a.bin";
         let output = sandbox.command("sh").args(["-c", script]).arg(bas).output().unwrap();

@@ -5,8 +5,11 @@ mod elf;
 mod extras;
 mod files;
 mod images;
+#[cfg(target_os = "linux")]
+mod limits;
 mod messages;
 mod objects;
+mod saved;
 
 use bas_tests::{Sandbox, hex};
 

@@ -12,8 +12,8 @@ use object::{SymbolKind, SymbolScope, elf};
 use super::relocations::Entry;
 use super::{Target, section_flags, section_type, symbols, terminable, unwritable};
 use crate::diagnostic::{Failure, Result};
-use crate::formats::image::{Image, MOST_PADDING};
-use crate::link::Program;
+use crate::formats::Image;
+use crate::link::{MOST_PADDING, Program};
 use crate::messages::Wording;
 use crate::text::printable;
 
