@@ -95,10 +95,10 @@ impl<'a> Job<'a> {
         let mut loan = Loan::new(source.length);
         loop {
             let (mut sink, mut notes) = (Sink { output, error: None }, Notes::new(self.documentation));
-            let mut assembler = Assembler::new(&options, loan.memory(), &mut sink, &mut notes);
+            let mut assembler = boxed(&options, &mut loan, &mut sink, &mut notes);
             self.options.defines.iter().for_each(|(name, value)| assembler.define(name.as_bytes(), *value));
             let mut feeder = Feeder::new(self, units);
-            feeder.feed_main(&mut assembler, source)?;
+            feeder.feed_main(&mut *assembler, source)?;
             let (finished, is_dec) = (assembler.finish(), assembler.is_dec());
             drop(assembler);
             if let Some(error) = sink.error {
@@ -121,6 +121,17 @@ impl<'a> Job<'a> {
             return Ok(Assembly { dialect, is_dec, options, files, units, placements, documentation, warnings });
         }
     }
+}
+
+/// An assembler that takes no stack while it waits for a unit, which may itself wait for others.
+#[inline(never)]
+fn boxed<'a>(
+    options: &Options,
+    loan: &'a mut Loan,
+    sink: &'a mut Sink<'_>,
+    notes: &'a mut Notes,
+) -> Box<Assembler<'a>> {
+    Box::new(Assembler::new(options, loan.memory(), sink, notes))
 }
 
 /// Lets the core write to an output, and keeps the error that the core has no words for.
