@@ -8,6 +8,11 @@ use super::{Context, Wording, instruction, list};
 
 pub const CPUS: [Cpu; 3] = [Cpu::Z80, Cpu::Sm83, Cpu::Mos6502];
 
+/// Whether any of them has this mnemonic.
+pub fn is_mnemonic(name: &str) -> bool {
+    CPUS.into_iter().any(|cpu| instruction::manual(cpu).set.mnemonic(name.as_bytes()).is_some())
+}
+
 pub fn refused(refusal: Refusal, context: &Context<'_>) -> Wording {
     let Refusal { cpu, row, miss, .. } = refusal;
     let Wording { mut cause, fix } = instruction::refused(refusal);
@@ -61,6 +66,7 @@ fn form(line: &str, cpu: Cpu, retronym: bool) -> String {
         return line.into();
     };
     let mut operands = operands.replace(['2', '3'], "").replace("Only", "");
+    operands = ["Dst", "Src", "Data"].iter().fold(operands, |text, register| text.replace(register, "Reg"));
     if retronym {
         operands = match operands.strip_prefix('[').and_then(|inner| inner.strip_suffix(']')) {
             Some(inner) if cpu == Cpu::Mos6502 && name != "jmp" => inner.into(),

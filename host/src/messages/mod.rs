@@ -59,6 +59,11 @@ pub fn word(error: &Error, context: &Context<'_>) -> Wording {
         Fault::Retronym(fault) => retronym::word(fault, context),
         Fault::Whitespace(fault) => whitespace::word(fault, context),
         Fault::Gold(fault) => gold::word(fault, context),
+        Fault::UnknownMnemonic(_)
+            if let (Dialect::Retronym, Some(wording)) = (context.dialect, retronym::foreign(context.it)) =>
+        {
+            wording
+        }
         Fault::Refused(refusal) if eight_bit::CPUS.contains(&refusal.cpu) => eight_bit::refused(refusal, context),
         fault => common::word(fault, context),
     }

@@ -3,12 +3,16 @@
 use bas_core::Cpu;
 use bas_core::dialect::retronym::{Due, Fault};
 
-use super::{Context, Wording, nearest, stray};
+use super::{Context, Wording, eight_bit, instruction, nearest, stray};
 
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let it = context.it;
     let new = Wording::new;
     match fault {
+        Fault::Name | Fault::NotIndented | Fault::Atom(_) if let Some(wording) = foreign(it) => wording,
+        Fault::Atom(cpu) if eight_bit::is_mnemonic(it) => instruction::unknown_mnemonic(cpu, context),
+        Fault::Atom(_) => new(format!("`{it}` is no register, condition or instruction"))
+            .fix(format!("a label is written `:{it}`, and a constant `!{it}`")),
         Fault::Character(b'\'') => new("unexpected `'`".into())
             .fix("a character is a string, like `\"A\"`; only a register of the Z80 takes `'`"),
         Fault::Character(b'=') => new("unexpected `=`".into()).fix("a constant is defined as `!name 5`, in column 0"),
@@ -83,6 +87,19 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::ImmediateTarget => new("a jump takes an address, not an immediate".into()).fix("leave out the `#`"),
         other => new(format!("{other:?}")),
     }
+}
+
+/// The words for a directive of the usual 8-bit assemblers.
+pub fn foreign(it: &str) -> Option<Wording> {
+    let fix = match it.trim_start_matches('.').to_lowercase().as_str() {
+        "db" | "defb" | "defm" | "byte" | "text" => "write `byte` before the values",
+        "dw" | "defw" | "word" => "write `word` before the values",
+        "ds" | "defs" => "`0 x 16` emits zeros, and `byte x 16` reserves room in a `ram` section",
+        "org" => "write `section \"code\" $8000`, in column 0",
+        "equ" => "a constant is defined as `!name 5`, in column 0",
+        _ => return None,
+    };
+    Some(Wording::new(format!("Retronym has no `{it}`")).fix(fix))
 }
 
 fn is_register(name: &str) -> bool {

@@ -81,6 +81,8 @@ pub enum Fault {
     Address(Cpu),
     /// A jump has an immediate operand.
     ImmediateTarget,
+    /// It is a lower-case word that this CPU does not know, and could be meant as an operand or as a mnemonic.
+    Atom(Cpu),
 }
 
 /// What the grammar needs next.

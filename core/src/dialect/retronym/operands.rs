@@ -126,8 +126,8 @@ impl Grammar<'_> {
             (_, After::Start) if operands.closer.is_some() && token.starts_value() => {
                 return self.start_value(false, &[], out);
             }
-            (Token::Atom(name), _) if machine.set.split_word(name.split()).is_some() => {
-                return Err(out.error(span, Fault::LetterCase));
+            (Token::Atom(name), _) if machine.set.split_mnemonic(name.split()).is_none() => {
+                return Err(unknown(name, machine, Fault::Atom(machine.cpu).into(), span, out));
             }
             (Token::Condition(atom::C), _) if !operands.instruction.operands.is_empty() => {
                 return Err(out.error(span, Fault::LetterCase));
