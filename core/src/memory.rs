@@ -25,6 +25,11 @@ impl<'a> Arena<'a> {
         Self(memory)
     }
 
+    /// How many bytes are left.
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+
     /// Splits off `sixteenths` of what is left.
     pub fn share(&mut self, sixteenths: usize) -> Self {
         self.bytes(self.0.len() / 16 * sixteenths)

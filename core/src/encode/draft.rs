@@ -2,8 +2,9 @@
 
 use bas_tables::{Class, Field, Origin, Rule, Set, Slot};
 
-use super::search::Candidates;
+use super::search::Candidate;
 use super::{Instruction, Operand};
+use crate::cache::Answers;
 use crate::emit::{Encoding, Site};
 use crate::error::{Misfit, Miss, Span};
 use crate::int::Int;
@@ -32,7 +33,7 @@ pub(crate) struct Draft<'d> {
     pub(super) anchored: bool,
     pub(super) set: &'static Set,
     pub(super) warning: Option<Warning>,
-    pub(super) candidates: &'d mut Candidates,
+    pub(super) candidates: Answers<'d, Candidate, 2>,
 }
 
 impl<'d> Draft<'d> {

@@ -31,8 +31,10 @@ pub(crate) use instruction::*;
 pub(crate) use search::*;
 
 use crate::Cpu;
+use crate::cache::Cache;
 use crate::emit::{Blame, Emitter, Encoding, Result, Site};
 use crate::error::{Fault, Refusal, Span};
+use crate::memory::Arena;
 
 /// One CPU's encoder.
 pub(crate) struct Machine {
@@ -99,16 +101,17 @@ impl Machine {
 pub(crate) struct Fixed(u64);
 
 /// A dialect's way to the encoder of the emitter's CPU.
-pub(crate) struct Encoder {
+pub(crate) struct Encoder<'a> {
     machine: Option<&'static Machine>,
     /// Marks that rule a row out.
     pub forbidden: u32,
-    candidates: Candidates,
+    /// The rows that recent instructions could use.
+    candidates: Cache<'a, Candidate, 2>,
 }
 
-impl Encoder {
-    pub fn new() -> Self {
-        Self { machine: None, forbidden: 0, candidates: Candidates::new() }
+impl<'a> Encoder<'a> {
+    pub fn new(arena: &mut Arena<'a>) -> Self {
+        Self { machine: None, forbidden: 0, candidates: Cache::new(arena, 1024) }
     }
 
     /// The machine, if something has needed it before.
@@ -172,7 +175,7 @@ impl Encoder {
 
     #[inline]
     fn draft<'d>(&'d mut self, machine: &Machine, instruction: &'d Instruction, site: Site) -> Draft<'d> {
-        let (set, forbidden, candidates) = (machine.set, self.forbidden, &mut self.candidates);
+        let (set, forbidden, candidates) = (machine.set, self.forbidden, self.candidates.answers());
         Draft {
             instruction,
             site,

@@ -3,7 +3,6 @@
 use bas_tables::{Half, Mnemonic, Row, Rule, Set, Slot};
 
 use super::{Draft, Operand};
-use crate::cache::Cache;
 use crate::error::{Misfit, Miss, Span};
 
 /// What a CPU adds to the shared rules. A fresh copy of the value gathers what it needs while one row is tried.
@@ -55,9 +54,6 @@ pub(super) struct Candidate {
     row: Row,
     length: u8,
 }
-
-/// The candidates of recent instructions. A microcontroller has no memory to spare, and searches every time.
-pub(super) type Candidates = Cache<Candidate, 2, { if cfg!(target_os = "none") { 0 } else { 1024 } }>;
 
 /// The first candidate from `start` on.
 fn next_candidate(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> Option<Candidate> {

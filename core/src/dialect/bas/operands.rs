@@ -102,7 +102,7 @@ impl Operands {
     }
 
     /// Takes the next token. At the end of the statement, this emits the instruction.
-    pub fn step(&mut self, token: &Token<'_>, encoder: &mut Encoder, out: &mut Emitter<'_>) -> Result<Step> {
+    pub fn step(&mut self, token: &Token<'_>, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) -> Result<Step> {
         let machine = encoder.machine(token.span, out)?;
         let mark = if let Kind::Mark(mark) = token.kind { mark } else { 0 };
         let ends = token.ends_line() || mark == b';';

@@ -46,7 +46,7 @@ pub(crate) struct Parser<'a> {
 /// The parser without the lexer, whose tokens it borrows.
 pub(super) struct Statements<'a> {
     pub state: State,
-    pub encoder: Encoder,
+    pub encoder: Encoder<'a>,
     pub operands: Operands,
     #[cfg(not(target_os = "none"))]
     pub express: super::express::Express<'a>,
@@ -77,7 +77,7 @@ impl<'a> Parser<'a> {
         let lexer = Lexer::new(own.share(6));
         let statements = Statements {
             state: State::Line,
-            encoder: Encoder::new(),
+            encoder: Encoder::new(&mut own),
             operands: Operands::new(),
             #[cfg(not(target_os = "none"))]
             express: super::express::Express::new(own.share(10)),

@@ -244,7 +244,7 @@ impl Grammar<'_> {
 
 impl Operands {
     #[inline(never)]
-    fn emit(&mut self, encoder: &mut Encoder, out: &mut Emitter<'_>) {
+    fn emit(&mut self, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) {
         if let Some(last) = self.instruction.operands.last().filter(|_| self.wrapped) {
             self.instruction.push(Class::CLOSE, 0, last.span);
         }

@@ -99,7 +99,7 @@ pub(super) struct Grammar<'a> {
     pub symbols: Symbols<'a>,
     pub record: Record<'a>,
     pub operands: Operands,
-    pub encoder: Encoder,
+    pub encoder: Encoder<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -120,7 +120,7 @@ impl<'a> Parser<'a> {
                 symbols: Symbols::new(own.share(6)),
                 expression: Expression::new(own),
                 operands: Operands::default(),
-                encoder: Encoder::new(),
+                encoder: Encoder::new(arena),
             },
             cpu_checked: false,
         }

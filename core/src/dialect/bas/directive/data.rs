@@ -40,7 +40,7 @@ impl Directive<'_> {
         &mut self,
         value: &Value,
         numeral: bool,
-        encoder: &mut Encoder,
+        encoder: &mut Encoder<'_>,
         out: &mut Emitter<'_>,
     ) -> Result {
         match self.name {

@@ -156,7 +156,7 @@ impl<'a> Directive<'a> {
         }
     }
 
-    pub fn step(&mut self, token: &Token<'_>, encoder: &mut Encoder, out: &mut Emitter<'_>) -> Result<Step> {
+    pub fn step(&mut self, token: &Token<'_>, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) -> Result<Step> {
         let mark = if let Kind::Mark(mark) = token.kind { mark } else { 0 };
         // A state that has no use for the token passes it to the next.
         self.state = loop {
@@ -303,7 +303,7 @@ impl<'a> Directive<'a> {
         &mut self,
         text: Option<Text>,
         token: &Token<'_>,
-        encoder: &mut Encoder,
+        encoder: &mut Encoder<'_>,
         out: &mut Emitter<'_>,
     ) -> Result<State> {
         self.quote = self.quote.to(token.span);

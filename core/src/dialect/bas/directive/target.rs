@@ -38,7 +38,7 @@ impl Directive<'_> {
         names.find_map(|(name, cpu)| Some((cpu, arch.strip_prefix(name.as_bytes())?)))
     }
 
-    pub(super) fn choose_cpu(&self, encoder: &mut Encoder, out: &mut Emitter<'_>) -> Result {
+    pub(super) fn choose_cpu(&self, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) -> Result {
         let (cpu, suffix) = self.arch().ok_or(Fault::UnknownArch).blame(self.quote, out)?;
         out.choose_cpu(cpu, self.quote)?;
         let forbidden = (encoder.machine(self.quote, out)?.forbidden)(suffix);

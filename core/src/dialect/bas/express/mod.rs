@@ -18,14 +18,14 @@ use crate::recall::Recall;
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
-    spellings: Spellings,
+    spellings: Spellings<'a>,
     recall: Recall<'a>,
 }
 
 impl<'a> Express<'a> {
     #[inline]
-    pub fn new(arena: Arena<'a>) -> Self {
-        Self { spellings: Spellings::new(), recall: Recall::new(arena) }
+    pub fn new(mut arena: Arena<'a>) -> Self {
+        Self { spellings: Spellings::new(&mut arena), recall: Recall::new(arena) }
     }
 }
 

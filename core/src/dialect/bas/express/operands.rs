@@ -41,7 +41,7 @@ impl Operands {
     pub(super) fn hurry<'i>(
         &mut self,
         here: &mut Window<'i>,
-        spellings: &mut Spellings,
+        spellings: &mut Spellings<'_>,
         machine: &Machine,
         out: &mut Emitter<'_>,
     ) -> Option<Window<'i>> {
@@ -137,7 +137,12 @@ impl Operands {
 
     /// Reads a list from its `{`, and tells how far it got and whether that is past the `}`.
     #[inline(never)]
-    fn list<'i>(&mut self, mut here: Window<'i>, spellings: &mut Spellings, machine: &Machine) -> (Window<'i>, bool) {
+    fn list<'i>(
+        &mut self,
+        mut here: Window<'i>,
+        spellings: &mut Spellings<'_>,
+        machine: &Machine,
+    ) -> (Window<'i>, bool) {
         (self.state, here) = (State::Member, here.after(1));
         while let Some((word, end)) = spellings.word(here, b'}', machine).filter(|_| here.has_room()) {
             let added = match self.state {

@@ -8,15 +8,16 @@ use crate::dialect::bas::term::{Sort, Term};
 use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
 use crate::input::Window;
+use crate::memory::Arena;
 use crate::names::Scope;
 use crate::recall::Text;
 use crate::value::Sense;
 use bas_tables::Word;
 
 /// What the mnemonics and words seen so far mean, by their text as written.
-pub(super) struct Spellings {
-    operations: Cache<Operation, 2, 512>,
-    words: Cache<Word, 1, 1024>,
+pub(super) struct Spellings<'a> {
+    operations: Cache<'a, Operation, 2>,
+    words: Cache<'a, Word, 1>,
 }
 
 /// `text`, if the lexer would take it as one word.
@@ -24,9 +25,9 @@ fn one_word(text: &[u8]) -> Option<&[u8]> {
     text.iter().all(|&byte| WORD.has(byte)).then_some(text)
 }
 
-impl Spellings {
-    pub fn new() -> Self {
-        Self { operations: Cache::new(), words: Cache::new() }
+impl<'a> Spellings<'a> {
+    pub fn new(arena: &mut Arena<'a>) -> Self {
+        Self { operations: Cache::new(arena, 512), words: Cache::new(arena, 1024) }
     }
 
     /// A mnemonic of up to 15 bytes that a blank or a line end follows.
@@ -43,7 +44,7 @@ impl Spellings {
             (head, length) => ([head, 0], length),
         };
         let end = start.after(length);
-        Some((self.operations.get(key, move || operation(one_word(start.text(&end))?, machine).ok())?, end))
+        Some((self.operations.answers().get(key, move || operation(one_word(start.text(&end))?, machine).ok())?, end))
     }
 
     /// A word of up to seven bytes that a blank or a mark follows.
@@ -52,7 +53,10 @@ impl Spellings {
         let stops = start.wide().below(b'.') | start.wide().equal(closer);
         let (key, length) = (start.wide().before(stops), stops.count());
         let end = Some(start.after(length)).filter(|end| (1..8).contains(&length) && end.byte() != b'\'')?;
-        Some((self.words.get([key], move || find_word(one_word(key.to_le_bytes().get(..length)?)?, machine))?, end))
+        Some((
+            self.words.answers().get([key], move || find_word(one_word(key.to_le_bytes().get(..length)?)?, machine))?,
+            end,
+        ))
     }
 }
 

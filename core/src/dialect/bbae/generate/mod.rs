@@ -37,7 +37,7 @@ const FUNCTION_ALIGN: u8 = 4;
 pub(super) struct Generator<'a> {
     /// Reads inline code and the run-time routines.
     pub bas: bas::Parser<'a>,
-    encoder: Encoder,
+    encoder: Encoder<'a>,
     instruction: Instruction,
     #[cfg(not(target_os = "none"))]
     recall: crate::recall::Recall<'a>,
@@ -67,7 +67,7 @@ impl<'a> Generator<'a> {
     pub fn new(mut arena: Arena<'a>) -> Self {
         Self {
             bas: bas::Parser::within(arena.share(6)),
-            encoder: Encoder::new(),
+            encoder: Encoder::new(&mut arena),
             instruction: Instruction::default(),
             #[cfg(not(target_os = "none"))]
             recall: crate::recall::Recall::new(arena.share(8)),

@@ -46,7 +46,7 @@ impl Section {
 
 /// What the generator keeps between statements.
 pub struct Code<'a> {
-    encoder: Encoder,
+    encoder: Encoder<'a>,
     window: Table<'a, Step>,
     /// Where the current statement starts in the window.
     statement: usize,
@@ -73,7 +73,7 @@ pub struct Code<'a> {
 impl<'a> Code<'a> {
     pub fn new(arena: &mut Arena<'a>) -> Self {
         Self {
-            encoder: Encoder::new(),
+            encoder: Encoder::new(arena),
             window: arena.bytes((window::WINDOW + 1) * size_of::<Step>()).table(Store::Blocks),
             statement: 0,
             registers: Registers::default(),
