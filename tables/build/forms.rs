@@ -45,8 +45,11 @@ fn intern<T: Clone + Eq + std::hash::Hash>(
     items: Vec<T>,
 ) -> usize {
     *seen.entry(items).or_insert_with_key(|items| {
-        pool.extend_from_slice(items);
-        pool.len() - items.len()
+        let within = pool.windows(items.len().max(1)).position(|window| window == items);
+        within.unwrap_or_else(|| {
+            pool.extend_from_slice(items);
+            pool.len() - items.len()
+        })
     })
 }
 

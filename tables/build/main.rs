@@ -5,6 +5,7 @@ mod forms;
 mod hash;
 mod lexicon;
 mod module;
+mod packed;
 mod slots;
 mod text;
 mod words;
@@ -22,6 +23,8 @@ fn build() -> Result<()> {
     for cpu in CPUS {
         source += &module::write(cpu, &text::Text::read(&Path::new("sets").join(cpu))?)?;
     }
+    let both = CPUS.map(|cpu| format!("(&{cpu}::MANUAL, &{cpu}::PACKED)")).join(", ");
+    source += &format!("#[cfg(test)] static BOTH: &[(&Manual, &packed::Set)] = &[{both}];\n");
     let out = env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?;
     fs::write(Path::new(&out).join("sets.rs"), source).map_err(|error| error.to_string())
 }

@@ -4,7 +4,7 @@ use crate::forms::{Forms, Half};
 use crate::slots::Slots;
 use crate::text::Text;
 use crate::words::{BUILT_IN, Words};
-use crate::{Result, lexicon};
+use crate::{Result, lexicon, packed};
 
 fn halves<'a>(halves: impl IntoIterator<Item = &'a Half>) -> String {
     let write = |Half { opcode, marks, length, first, count, .. }: &Half| {
@@ -44,14 +44,24 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
 
     let set = format!(
         "Set {{ mnemonics: {}, words: {}, groups: &[{}], forms: &[{}], shapes: &{:?}, slots: &[{}], \
-         shortcuts: if cfg!(target_os = \"none\") {{ &[] }} else {{ &[{}] }}, joins: {:#x} }}",
+         shortcuts: &[{}], joins: {:#x} }}",
         lexicon::write(&mnemonics)?,
         lexicon::write(&spellings)?,
         halves(groups.iter().copied()),
         halves(&forms.forms),
         forms.shapes,
-        forms.slots.used.iter().map(|slot| slot.packed.clone() + ",\n").collect::<String>(),
+        forms.slots.used.iter().map(|slot| slot.plain.clone() + ",\n").collect::<String>(),
         forms.slots.used.iter().map(|slot| slot.shortcut.clone() + ",\n").collect::<String>(),
+        words.mask(text.names("joins"))?,
+    );
+    let packed = format!(
+        "packed::Set {{ mnemonics: {}, words: {}, groups: {}, forms: {}, shapes: &{:?}, slots: {}, joins: {:#x} }}",
+        packed::names(&mnemonics),
+        packed::names(&spellings),
+        packed::halves(groups.iter().copied()),
+        packed::halves(&forms.forms),
+        forms.shapes,
+        packed::grid(forms.slots.used.iter().map(|slot| slot.cells)),
         words.mask(text.names("joins"))?,
     );
     let manual = format!(
@@ -71,8 +81,12 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
         constants("objection", "u8", &objections, |index| index.to_string()),
     ];
     Ok(format!(
-        "/// The `{cpu}` instruction set.\npub mod {cpu} {{\nuse crate::{{lexicon::*, *}};\n\
-         /// Its packed rows.\npub static SET: Set = {set};\n/// Its text.\npub static MANUAL: Manual = {manual};\n{}}}\n",
+        "/// The `{cpu}` instruction set.\npub mod {cpu} {{\nuse crate::*;\n\
+         /// Its rows.\n#[cfg(not(target_os = \"none\"))] pub static SET: Set = {{ use lexicon::*; {set} }};\n\
+         /// Its rows.\n#[cfg(target_os = \"none\")] pub static SET: Set = PACKED;\n\
+         #[cfg(any(test, target_os = \"none\"))]\n\
+         pub(crate) const PACKED: packed::Set = {{ use packed::{{Column, Grid, Names}}; {packed} }};\n\
+         /// Its text.\npub static MANUAL: Manual = {manual};\n{}}}\n",
         constants.concat()
     ))
 }

@@ -6,6 +6,7 @@ use crate::Result;
 use crate::text::{Text, number};
 use crate::words::{BUILT_IN, Words};
 
+const RULES: [&str; 5] = ["Any", "Bits", "Field", "Is", "Same"];
 const RANGES: [&str; 4] = ["count", "unsigned", "signed", "either"];
 const ORIGINS: [&str; 4] = ["address", "distance", "word", "page"];
 const PACKINGS: [&str; 8] =
@@ -15,8 +16,10 @@ pub struct Slot {
     pub name: String,
     pub description: String,
     /// Rust expressions.
-    pub packed: String,
+    pub plain: String,
     pub shortcut: String,
+    /// Its row in a packed set.
+    pub cells: [u16; 18],
 }
 
 pub struct Slots<'a> {
@@ -136,14 +139,25 @@ impl<'a> Slots<'a> {
             scale.ilog2()
         );
 
+        let place = |names: &[&str], name: &str| names.iter().position(|&other| other == name).map(|at| at as u16);
+        let code = rule.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(0u16);
+        let [a, b, c, d] = [0, 16, 32, 48].map(|shift| (classes >> shift) as u16);
+        #[rustfmt::skip]
+        let cells = [
+            a, b, c, d, list.into(), known.into(), place(&RULES, &rule).unwrap_or(RULES.len() as u16 + code), arg,
+            at.into(), runs[0].0.into(), runs[0].1.into(), runs[1].0.into(), runs[1].1.into(), scale.ilog2() as u16,
+            place(&RANGES, range.unwrap_or("count")).unwrap_or(0), place(&PACKINGS, packing).map_or(0, |at| at + 1),
+            place(&ORIGINS, origin).map_or(0, |at| at + 1), bias,
+        ];
+
         let [low, high] = [runs[0], runs[1]].map(|(lsb, width)| format!("Run {{ lsb: {lsb}, width: {width} }}"));
         let [range, packing, origin] = [range.unwrap_or("count"), packing, origin].map(variant);
-        let packed = format!(
+        let plain = format!(
             "Slot {{ classes: {classes:#x}, list: {list}, known: {known}, rule: Rule::{rule}, arg: {arg}, \
              field: Field {{ at: {at}, low: {low}, high: {high}, scale: {}, range: Range::{range}, \
              packing: Packing::{packing}, origin: Origin::{origin}, bias: {bias} }} }}",
             scale.ilog2()
         );
-        Ok(Slot { name: name.into(), description: description.trim_end_matches('"').into(), packed, shortcut })
+        Ok(Slot { name: name.into(), description: description.trim_end_matches('"').into(), plain, shortcut, cells })
     }
 }

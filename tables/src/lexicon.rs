@@ -1,5 +1,6 @@
 //! A perfect hash table of names: one probe finds a name or proves it absent.
 
+use crate::get;
 use crate::hash::{MAX_NAME, bucket, hash, place};
 
 /// A name and what it stands for. For a word, `kind` is its class and `value` its number; for a mnemonic they are the
@@ -18,12 +19,6 @@ pub(crate) struct Lexicon {
     pub seeds: &'static [u16],
     pub entries: &'static [Entry],
     pub tails: &'static [[u8; MAX_NAME - 8]],
-}
-
-/// `slice.get(index)`, for constant functions.
-#[inline]
-pub(crate) const fn get<T>(slice: &[T], index: usize) -> Option<&T> {
-    if index < slice.len() { Some(&slice[index]) } else { None }
 }
 
 impl Lexicon {

@@ -1,9 +1,8 @@
-//! The packed form of an instruction set, as the encoders read it.
+//! What an instruction set is made of, as the encoders read it.
 
 use serde::{Deserialize, Serialize};
 
-use crate::lexicon::Lexicon;
-use crate::{Field, split};
+use crate::{Field, Set, split};
 
 /// What kind of thing an operand is. Each CPU adds classes for its words to the ones here.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,7 +31,7 @@ impl Class {
     /// `+` beside a register.
     pub const PLUS: Self = Self(9);
 
-    const LIST: u8 = 64;
+    pub(crate) const LIST: u8 = 64;
 
     /// The class of a list in braces that starts with a member of this class.
     pub const fn list(self) -> Self {
@@ -122,7 +121,7 @@ impl Shortcut {
 }
 
 /// Half of a row. A group is one mnemonic's share in a family, and its parts are forms; a form's parts are slots.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Half {
     /// XORed with that of the other half.
     pub opcode: u32,
@@ -168,38 +167,11 @@ pub struct Row {
     pub form: u16,
 }
 
-/// One CPU's instructions.
-#[derive(Debug)]
-pub struct Set {
-    pub(crate) mnemonics: Lexicon,
-    pub(crate) words: Lexicon,
-    /// The groups of each mnemonic, side by side.
-    pub groups: &'static [Half],
-    /// The forms of each family, side by side.
-    pub forms: &'static [Half],
-    pub(crate) shapes: &'static [u16],
-    /// Every distinct slot.
-    pub slots: &'static [Slot],
-    /// One for each slot, or none on a microcontroller.
-    pub shortcuts: &'static [Shortcut],
-    /// The classes whose words take an amount with no comma between, a [`Class::bit`] each.
-    pub joins: u64,
-}
-
 impl Set {
     /// Finds a mnemonic, given in lower case and without dots.
     #[inline]
     pub const fn mnemonic(&self, name: &[u8]) -> Option<Mnemonic> {
         self.split_mnemonic(split(name))
-    }
-
-    /// [`Set::mnemonic`] for a name that is already [`split`].
-    #[inline]
-    pub const fn split_mnemonic(&self, name: (u64, &[u8])) -> Option<Mnemonic> {
-        match self.mnemonics.find(name) {
-            Some(entry) => Some(Mnemonic { first: entry.value, count: entry.kind }),
-            None => None,
-        }
     }
 
     /// Finds a word, given in lower case.
@@ -208,16 +180,7 @@ impl Set {
         self.split_word(split(name))
     }
 
-    /// [`Set::word`] for a name that is already [`split`].
-    #[inline]
-    pub const fn split_word(&self, name: (u64, &[u8])) -> Option<Word> {
-        match self.words.find(name) {
-            Some(entry) => Some(Word { class: Class(entry.kind), number: entry.value }),
-            None => None,
-        }
-    }
-
-    /// The operands of a form, as indexes into [`Set::slots`].
+    /// The operands of a form, as the numbers of their slots.
     #[inline]
     pub const fn shape(&self, form: &Half) -> &'static [u16] {
         let Some((_, rest)) = self.shapes.split_at_checked(form.first as usize) else { return &[] };
@@ -226,13 +189,7 @@ impl Set {
 
     /// The rows of a mnemonic, in the order in which they are tried.
     pub fn rows(&self, mnemonic: Mnemonic) -> impl Iterator<Item = Row> {
-        let forms = |group: u16| self.groups.get(usize::from(group)).map_or(0..0, Half::parts);
+        let forms = |group| self.group(group).map_or(0..0, |group| group.parts());
         mnemonic.groups().flat_map(move |group| forms(group).map(move |form| Row { group, form }))
-    }
-
-    /// Every mnemonic, in no useful order.
-    pub fn mnemonics(&self) -> impl Iterator<Item = Mnemonic> {
-        let used = self.mnemonics.entries.iter().filter(|entry| entry.kind != 0);
-        used.map(|entry| Mnemonic { first: entry.value, count: entry.kind })
     }
 }

@@ -1,6 +1,8 @@
 //! Finds the first row of a mnemonic that takes the operands, or else the one that comes closest.
 
-use bas_tables::{Half, Mnemonic, Row, Rule, Set, Slot};
+use core::borrow::Borrow;
+
+use bas_tables::{Mnemonic, Row, Rule, Set, Slot};
 
 use super::{Draft, Operand};
 use crate::error::{Misfit, Miss, Span};
@@ -36,13 +38,7 @@ pub(crate) struct Refused {
 /// How many operands, from the first, have a class that their slots take.
 #[inline]
 fn matching(set: &Set, shape: &[u16], operands: &[Operand]) -> usize {
-    let takes = |slot: u16, class| set.slots.get(usize::from(slot)).is_some_and(|slot| slot.takes(class));
-    shape.iter().zip(operands).take_while(|&(&slot, operand)| takes(slot, operand.class)).count()
-}
-
-#[inline]
-fn halves(set: &Set, row: Row) -> Option<(&'static Half, &'static Half)> {
-    set.groups.get(usize::from(row.group)).zip(set.forms.get(usize::from(row.form)))
+    shape.iter().zip(operands).take_while(|&(&slot, operand)| set.takes(slot, operand.class)).count()
 }
 
 /// A row whose slots take the classes of some operands, with its halves put together.
@@ -57,14 +53,19 @@ pub(super) struct Candidate {
 
 /// The first candidate from `start` on.
 fn next_candidate(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> Option<Candidate> {
-    set.rows(mnemonic).filter(|row| (row.group, row.form) >= (start.group, start.form)).find_map(|row| {
-        let (group, form) = halves(set, row)?;
-        let shape = set.shape(form);
-        let (opcode, marks, length) =
-            (group.opcode ^ form.opcode, group.marks | form.marks, group.length.max(form.length));
-        let fits = shape.len() == operands.len() && matching(set, shape, operands) == shape.len();
-        fits.then_some(Candidate { shape, opcode, marks, row, length })
-    })
+    for at in start.group..mnemonic.groups().end {
+        let group = set.group(at)?;
+        for index in if at == start.group { start.form } else { 0 }.max(group.parts().start)..group.parts().end {
+            let form = set.form(index)?;
+            let shape = set.shape(&form);
+            if shape.len() == operands.len() && matching(set, shape, operands) == shape.len() {
+                let (opcode, marks) = (group.opcode ^ form.opcode, group.marks | form.marks);
+                let (row, length) = (Row { group: at, form: index }, group.length.max(form.length));
+                return Some(Candidate { shape, opcode, marks, row, length });
+            }
+        }
+    }
+    None
 }
 
 /// The miss that tells most so far, its row, and the index of its operand.
@@ -103,12 +104,13 @@ impl Draft<'_> {
         self.encoding.reset(row.opcode, row.length);
         (self.marks, self.warning) = (row.marks, None);
         for (at, (&index, operand)) in row.shape.iter().zip(operands).enumerate() {
-            let shortcut = set.shortcuts.get(usize::from(index)).filter(|_| R::SHORTCUTS);
+            let shortcut = set.shortcut(index).filter(|_| R::SHORTCUTS);
             if let Some(bits) = shortcut.and_then(|shortcut| shortcut.bits(operand.number)) {
                 self.encoding.or(0, bits.into());
                 continue;
             }
-            let Some(slot) = set.slots.get(usize::from(index)) else { continue };
+            let Some(slot) = set.slot(index) else { continue };
+            let slot: &Slot = Borrow::borrow(&slot);
             self.slot = index;
             if slot.list {
                 self.check_list(slot).map_err(|miss| (at, miss))?;
@@ -141,7 +143,7 @@ impl Draft<'_> {
     #[cold]
     fn closest_shape(&self, mnemonic: Mnemonic, operands: &[Operand]) -> (Miss, Row, usize) {
         let set = self.set;
-        let shape = |row| halves(set, row).map_or(&[][..], |(_, form)| set.shape(form));
+        let shape = |row: Row| set.form(row.form).map_or(&[][..], |form| set.shape(&form));
         let distance = |&row: &Row| {
             let shape = shape(row);
             (operands.len() - matching(set, shape, operands)) * 16 + shape.len().abs_diff(operands.len())

@@ -28,20 +28,22 @@ const TARGET: Field = field(b"jmp");
 /// The field of a mnemonic's operand.
 #[allow(clippy::indexing_slicing, clippy::expect_used, reason = "this runs at compile time")]
 const fn field(name: &[u8]) -> Field {
-    let group = &SET.groups[SET.mnemonic(name).expect("the table has it").groups().start as usize];
-    SET.slots[SET.shape(&SET.forms[group.parts().start as usize])[0] as usize].field
+    let group = SET.group(SET.mnemonic(name).expect("the table has it").groups().start).expect("it has a group");
+    SET.slot(SET.shape(&SET.form(group.parts().start).expect("and a form"))[0]).expect("and a slot").field
 }
 
 impl Opcode {
     /// Finds an instruction by its lower-case name, read as a little-endian number. A label's mark has no name in a source.
     #[inline]
     pub fn named(name: u64) -> Option<Self> {
-        Self::of(SET.split_mnemonic((name, &[]))?).filter(|opcode| name != 0 && opcode.code != LABEL.code)
+        // Eight bytes of 0xFF are the name of the table's unused entries, which have no groups.
+        let mnemonic = SET.split_mnemonic((name, &[])).filter(|mnemonic| !mnemonic.groups().is_empty())?;
+        Self::of(mnemonic).filter(|opcode| opcode.code != LABEL.code)
     }
 
     #[inline]
     const fn of(mnemonic: Mnemonic) -> Option<Self> {
-        let Some((_, [group, ..])) = SET.groups.split_at_checked(mnemonic.groups().start as usize) else { return None };
+        let Some(group) = SET.group(mnemonic.groups().start) else { return None };
         let takes = match group.marks {
             mark::NUMBER => Takes::Number,
             mark::TARGET => Takes::Target,

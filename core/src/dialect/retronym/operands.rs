@@ -54,9 +54,9 @@ pub(super) struct Operands {
 /// Whether the first form of a mnemonic takes a place to go to.
 #[inline]
 fn is_jump(set: &Set, operation: Operation) -> bool {
-    let form = set.groups.get(usize::from(operation.mnemonic.groups().start)).map(|group| group.parts().start);
-    let slot = form.and_then(|form| set.shape(set.forms.get(usize::from(form))?).first());
-    slot.and_then(|&slot| set.slots.get(usize::from(slot))).is_some_and(|slot| slot.field.origin != Origin::Value)
+    let form = set.group(operation.mnemonic.groups().start).map(|group| group.parts().start);
+    let slot = form.and_then(|form| set.shape(&set.form(form)?).first());
+    slot.and_then(|&slot| set.slot(slot)).is_some_and(|slot| slot.field.origin != Origin::Value)
 }
 
 /// Reports an atom that means nothing here, unless its letter case is all that is wrong.

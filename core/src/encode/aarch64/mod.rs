@@ -33,8 +33,8 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 #[cold]
 fn wrong_register_31(refused: &Refused, operands: &[Operand]) -> Option<Refused> {
     let misfits = |row: Row| {
-        let shape = SET.shape(SET.forms.get(usize::from(row.form))?);
-        let slots = shape.iter().filter_map(|&slot| SET.slots.get(usize::from(slot)));
+        let shape = SET.shape(&SET.form(row.form)?);
+        let slots = shape.iter().filter_map(|&slot| SET.slot(slot));
         let misfits = slots.zip(operands).filter(|(slot, operand)| !slot.takes(operand.class));
         (shape.len() == operands.len()).then_some(misfits)
     };

@@ -95,7 +95,7 @@ impl Parts<'_> {
         if let Some(address) = address.filter(|address| address.displacement != Displacement::Known) {
             displace(address, tail_at.wrapping_sub(4), draft)?;
         }
-        match self.hole.and_then(|(slot, value)| Some((draft.set.slots.get(usize::from(slot))?, value))) {
+        match self.hole.and_then(|(slot, value)| Some((draft.set.slot(slot)?, value))) {
             Some((slot, value)) => draft.fill(&Field { at: tail_at, ..slot.field }, value),
             None => Ok(()),
         }

@@ -61,5 +61,5 @@ pub(super) fn operation(spelling: Spelling<'_>) -> Option<Operation> {
 }
 
 fn is_bare(mnemonic: Mnemonic) -> bool {
-    SET.rows(mnemonic).all(|row| SET.forms.get(usize::from(row.form)).is_some_and(|form| form.parts().is_empty()))
+    SET.rows(mnemonic).all(|row| SET.form(row.form).is_some_and(|form| form.parts().is_empty()))
 }
