@@ -1,7 +1,11 @@
-//! Lays out the memory of the image, from the sizes in bytes that `build.sh` passes.
+//! Lays out the memory of the image. The environment may override its sizes.
 
 use std::path::Path;
 use std::{env, fs, io};
+
+/// The flash, the RAM and the stack's part of that, in bytes.
+const FULL: (u32, u32, u32) = (256 << 10, 16 << 10, 6656);
+const SMALL: (u32, u32, u32) = (64 << 10, 8 << 10, 4096);
 
 fn size(name: &str, default: u32) -> u32 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -9,11 +13,8 @@ fn size(name: &str, default: u32) -> u32 {
 }
 
 fn main() -> io::Result<()> {
-    let (flash, ram, stack) = (size("BAS_FLASH", 256 << 10), size("BAS_RAM", 16 << 10), size("BAS_STACK", 4 << 10));
-    println!("cargo::rustc-check-cfg=cfg(small)");
-    if ram < 8 << 10 {
-        println!("cargo::rustc-cfg=small");
-    }
+    let (flash, ram, stack) = if env::var_os("CARGO_FEATURE_SMALL").is_some() { SMALL } else { FULL };
+    let (flash, ram, stack) = (size("BAS_FLASH", flash), size("BAS_RAM", ram), size("BAS_STACK", stack));
     if env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "none") {
         let folder = env::var("OUT_DIR").map_err(io::Error::other)?;
         let sizes = format!("_flash_size = {flash};\n_ram_size = {ram};\n_stack_size = {stack};\n");

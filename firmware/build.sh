@@ -32,10 +32,13 @@ for feature in $(echo "$choice" | tr , ' '); do
 done
 
 case $choice in
-    bas,thumb | thumb,bas)
-        export BAS_FLASH="${BAS_FLASH:-32768}" BAS_RAM="${BAS_RAM:-4096}" BAS_STACK="${BAS_STACK:-2048}"
-        ;;
+    bas,thumb | thumb,bas) features=$features,small ;;
 esac
+
+# What is inlined for a workstation's speed costs a microcontroller flash, and merged frames cost it stack.
+export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="-Cllvm-args=-force-remove-attribute=alwaysinline \
+-Cllvm-args=-inline-max-stacksize=32 -Clink-arg=--icf=all -Clink-arg=-O2"
+unset RUSTFLAGS CARGO_ENCODED_RUSTFLAGS
 
 sysroot=$(rustc --print sysroot)
 if [ -d "$sysroot/lib/rustlib/$target" ]; then

@@ -10,7 +10,7 @@ use crate::protocol::{COMMAND_OVERHEAD, Command, MAX_DATA, Reply, VERSION};
 use crate::serial::Serial;
 
 /// The most data that a command may have.
-const CAPACITY: usize = if cfg!(small) { 46 } else { MAX_DATA };
+const CAPACITY: usize = if cfg!(feature = "small") { 46 } else { MAX_DATA };
 
 /// Serves one transfer after another, until the host leaves.
 #[inline(never)]

@@ -27,7 +27,7 @@ unsafe extern "C" {
 }
 
 /// Holds what a sender has under way when it is told to pause.
-const INBOX_SIZE: usize = if cfg!(small) { 16 } else { 128 };
+const INBOX_SIZE: usize = if cfg!(feature = "small") { 16 } else { 128 };
 
 /// What the handlers have for the main code. Each counter has one writer, since this CPU cannot add atomically.
 pub struct Inbox {

@@ -8,7 +8,7 @@ use crate::Board;
 use crate::serial::Serial;
 
 /// A longer line is passed on in parts, and only the last can be edited.
-const LINE: usize = if cfg!(small) { 48 } else { 128 };
+const LINE: usize = if cfg!(feature = "small") { 48 } else { 128 };
 
 const CTRL_C: u8 = 0x03;
 const BACKSPACE: u8 = 0x08;

@@ -148,7 +148,9 @@ impl<'m> Loader<'m> {
     }
 
     fn push(&mut self, byte: u8) -> Result<(), Outcome> {
-        self.image.try_push(byte).map_err(|_| Outcome::TooLarge)
+        // The comparison spares `try_push` a check that could panic.
+        let pushed = self.image.len() < self.image.capacity() && self.image.try_push(byte).is_ok();
+        if pushed { Ok(()) } else { Err(Outcome::TooLarge) }
     }
 }
 
