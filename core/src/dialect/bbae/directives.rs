@@ -52,12 +52,15 @@ impl Compiler<'_> {
     /// Checks that a keyword may stand here, and moves on to the stage that it starts.
     #[inline]
     pub fn place(&mut self, keyword: Keyword, out: &mut Emitter<'_>) -> Result {
-        let (stage, span) = (self.function.stage, self.line.span);
-        let command = match keyword {
-            Keyword::Command(command) => Some(command),
-            Keyword::Operation(_) if stage == Stage::Statements => return Ok(()),
-            Keyword::Operation(_) => None,
-        };
+        match keyword {
+            Keyword::Operation(_) if self.function.stage == Stage::Statements => Ok(()),
+            Keyword::Operation(_) => self.change_stage(None, out),
+            Keyword::Command(command) => self.change_stage(Some(command), out),
+        }
+    }
+
+    fn change_stage(&mut self, command: Option<Command>, out: &mut Emitter<'_>) -> Result {
+        let stage = self.function.stage;
         let fault = match (command, stage) {
             (Some(Command::Func), _) => return self.start_function(out),
             (Some(Command::Global | Command::Static), Stage::Outside) => return Ok(()),
@@ -85,7 +88,7 @@ impl Compiler<'_> {
                 Fault::Unreachable
             }
         };
-        Err(out.error(span, fault))
+        Err(out.error(self.line.span, fault))
     }
 
     /// Ends the block with the statement at hand.

@@ -69,12 +69,12 @@ impl Compiler<'_> {
     fn build(&mut self, part: Argument, out: &mut Emitter<'_>) -> Result {
         let (ty, offset) = (self.line.ty, self.line.count);
         let value = self.settle(part, Type::VOID, out)?;
-        let aggregate = match self.line.arguments.pop() {
+        let aggregate = match self.arguments.pop() {
             Some(Argument { term: Term::Value(aggregate), .. }) => aggregate,
             _ => self.window.push(Op::Blank, ty, 0, &[]),
         };
         let term = Term::Value(self.window.push(Op::Inject, ty, offset as i32, &[aggregate, value]));
-        self.line.arguments.try_push(Argument { term, ..part }).ok();
+        self.arguments.try_push(Argument { term, ..part }).ok();
         self.line.count = offset.saturating_add(self.types.size(value.ty));
         Ok(())
     }

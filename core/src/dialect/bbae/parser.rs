@@ -57,7 +57,6 @@ pub(super) struct Line {
     pub introduces: bool,
     pub ty: Type,
     aggregate: Option<Aggregate>,
-    pub arguments: ArrayVec<Argument, 3>,
     /// Its whole number, or how far its list has come.
     pub count: u32,
     /// The registers that its inline code writes and reads.
@@ -80,7 +79,6 @@ impl Line {
         introduces: false,
         ty: Type::VOID,
         aggregate: None,
-        arguments: ArrayVec::new_const(),
         count: 0,
         outputs: 0,
         inputs: 0,
@@ -105,6 +103,8 @@ impl Line {
 
 pub(super) struct Compiler<'a> {
     pub line: Line,
+    /// The line's values, but for those of a list.
+    pub arguments: ArrayVec<Argument, 3>,
     pub function: Function,
     /// The function's arguments and stack slots, then the values of the current block.
     pub names: Names<'a, Binding>,
@@ -136,6 +136,7 @@ impl<'a> Compiler<'a> {
     pub fn new(mut arena: Arena<'a>) -> Self {
         Self {
             line: Line::EMPTY,
+            arguments: ArrayVec::new(),
             function: Function::default(),
             types: Types::new(arena.share(1)),
             generator: Generator::new(arena.share(1)),
@@ -149,7 +150,7 @@ impl<'a> Compiler<'a> {
     #[inline(always)]
     pub fn token(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> bool {
         let line = &mut self.line;
-        let last = core::mem::replace(&mut line.last, span);
+        line.last = span;
         // The states of most tokens are reached directly, where nothing stands before them.
         let is_clear = cfg!(not(target_os = "none")) && line.aggregate.is_none() && line.head.is_none();
         let taken = match line.expected {
@@ -160,12 +161,21 @@ impl<'a> Compiler<'a> {
             }
             [Expected::Equals, rest @ ..] if is_clear && line.keyword.is_none() && token == b"=" => {
                 line.expected = rest;
-                self.declare(self.line.span, out)
+                self.declare(out)
+            }
+            [Expected::Statement] if is_clear && is_text(token) => {
+                line.span = span;
+                self.line.is_faulty = self.first(token, out).is_err();
+                return self.line.wants_text();
+            }
+            [Expected::Operation]
+                if is_clear && let Some(&(_, keyword @ Keyword::Operation(_))) = keywords::find(token) =>
+            {
+                line.span = span;
+                self.begin(keyword, out)
             }
             _ => {
-                self.line.last = last;
                 self.line.is_faulty = self.step(token, span, out).is_err();
-                self.line.last = span;
                 return self.line.wants_text();
             }
         };
@@ -193,11 +203,19 @@ impl<'a> Compiler<'a> {
         }
         self.function.follows_error = failed;
         self.line = Line::EMPTY;
+        self.arguments.clear();
     }
 
     fn complete(&mut self, out: &mut Emitter<'_>) -> Result {
         self.settle_head(out)?;
-        self.close(out)?;
+        if let Some(next) = self.close() {
+            return Err(match next {
+                Expected::Equals if self.line.keyword.is_none() => {
+                    out.error(self.line.span, Fault::Unexpected(Expected::Statement))
+                }
+                _ => out.error(self.line.last, Fault::Missing(next)),
+            });
+        }
         match self.line.keyword {
             Some(Keyword::Command(command)) => self.command(command, out),
             Some(Keyword::Operation(operation)) => {
@@ -209,18 +227,24 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Checks that the grammar needs nothing more.
+    /// Ends the grammar, and tells what it still needed.
     #[inline]
-    fn close(&mut self, out: &mut Emitter<'_>) -> Result {
+    fn close(&mut self) -> Option<Expected> {
         use Expected::*;
         let optional = |next: &&Expected| matches!(next, Returns | AnyType | AnyValue | Values | Bytes | Inputs);
-        let next = self.line.expected.iter().find(|next| !optional(next)).copied();
-        self.line.expected = &[];
-        match self.line.aggregate.as_ref().map(Aggregate::expected).or(next) {
-            None => Ok(()),
-            Some(Equals) if self.line.keyword.is_none() => Err(out.error(self.line.span, Fault::Unexpected(Statement))),
-            Some(next) => Err(out.error(self.line.last, Fault::Missing(next))),
+        let next = core::mem::take(&mut self.line.expected).iter().find(|next| !optional(next)).copied();
+        self.line.aggregate.as_ref().map(Aggregate::expected).or(next)
+    }
+
+    /// The first token of a line: a command, or the name of a new value. Only the next token can tell which.
+    fn first(&mut self, token: &[u8], out: &mut Emitter<'_>) -> Result {
+        self.line.expected = &[Expected::Equals, Expected::Operation];
+        match keywords::find(token) {
+            Some(&(_, asm @ Keyword::Command(Command::Asm))) => self.begin(asm, out)?,
+            Some(&(name, Keyword::Command(command))) => self.line.head = Some((name, command)),
+            _ => self.line.name = self.mention(token, out)?,
         }
+        Ok(())
     }
 
     /// Makes a first token the command that it spells.
@@ -229,6 +253,7 @@ impl<'a> Compiler<'a> {
         self.line.head.take().map_or(Ok(()), |(_, command)| self.begin(Keyword::Command(command), out))
     }
 
+    #[inline]
     fn begin(&mut self, keyword: Keyword, out: &mut Emitter<'_>) -> Result {
         (self.line.keyword, self.line.expected) = (Some(keyword), keyword.grammar());
         self.window.line = self.line.span.line;
@@ -244,13 +269,13 @@ impl<'a> Compiler<'a> {
             return Ok(());
         }
         if let (Some((name, _)), b"=") = (self.line.head, token) {
-            (self.line.head, self.line.name) = (None, self.mention(name.as_bytes(), span, out)?);
+            (self.line.head, self.line.name) = (None, self.mention(name.as_bytes(), out)?);
         }
         self.settle_head(out)?;
         if let ([b'!', decorator @ ..], Some(_)) = (token, self.line.keyword) {
             self.line.is_private |= decorator == b"private";
             self.line.is_volatile |= decorator == b"volatile";
-            return self.close(out);
+            return self.close().map_or(Ok(()), |next| Err(out.error(span, Fault::Unexpected(next))));
         }
         loop {
             let all = self.line.expected;
@@ -270,17 +295,13 @@ impl<'a> Compiler<'a> {
     fn take(&mut self, next: Expected, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Took> {
         match next {
             Expected::Statement if is_text(token) => {
-                (self.line.span, self.line.expected) = (span, &[Expected::Equals, Expected::Operation]);
-                match keywords::find(token) {
-                    Some(&(_, asm @ Keyword::Command(Command::Asm))) => self.begin(asm, out)?,
-                    Some(&(name, Keyword::Command(command))) => self.line.head = Some((name, command)),
-                    _ => self.line.name = self.mention(token, span, out)?,
-                }
+                self.line.span = span;
+                self.first(token, out)?;
             }
             Expected::Equals if self.line.keyword.is_none() && token != b"=" => {
                 return Err(out.error(self.line.span, Fault::Unexpected(Expected::Statement)));
             }
-            Expected::Equals if self.line.keyword.is_none() => self.declare(self.line.span, out)?,
+            Expected::Equals if self.line.keyword.is_none() => self.declare(out)?,
             Expected::Equals if token == b"=" => self.start_datum(out)?,
             Expected::Operation => {
                 self.line.span = span;
@@ -293,8 +314,8 @@ impl<'a> Compiler<'a> {
             Expected::Value | Expected::AnyValue if is_term(token) => self.value(token, span, out)?,
             Expected::Values if is_term(token) => self.item(token, span, out)?,
             Expected::Name if is_text(token) => {
-                self.line.name = self.mention(token, span, out)?;
-                self.declare(span, out)?;
+                self.line.name = self.mention(token, out)?;
+                self.declare(out)?;
             }
             Expected::Symbol if is_text(token) => self.symbol(token, span, out)?,
             Expected::Label if is_text(token) => self.label(token, span, out)?,
@@ -313,8 +334,8 @@ impl<'a> Compiler<'a> {
             Expected::Outputs | Expected::Code if token == b"<-" => {}
             Expected::Outputs if is_text(token) => {
                 self.line.expected = &[Expected::Register, Expected::Outputs, Expected::Code, Expected::Inputs];
-                self.line.name = self.mention(token, span, out)?;
-                self.declare(span, out)?;
+                self.line.name = self.mention(token, out)?;
+                self.declare(out)?;
             }
             Expected::Code if is_numeric(token) => {
                 self.line.expected = &[Expected::Code, Expected::Inputs];
@@ -331,18 +352,23 @@ impl<'a> Compiler<'a> {
     }
 
     /// The binding of a name that may be about to be defined.
-    fn mention(&mut self, name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Index> {
+    fn mention(&mut self, name: &[u8], out: &mut Emitter<'_>) -> Result<Index> {
         if Type::named(name).or_else(|| poison(name)).is_some() {
-            return Err(out.error(span, Fault::Reserved));
+            return Err(out.error(self.line.last, Fault::Reserved));
         }
-        self.names.intern(Scope::ONLY, name, Binding::Free).blame(span, out)
+        self.names.intern(Scope::ONLY, name, Binding::Free).map_err(|full| out.error(self.line.last, full))
     }
 
     #[inline]
-    fn declare(&mut self, span: Span, out: &mut Emitter<'_>) -> Result {
+    fn declare(&mut self, out: &mut Emitter<'_>) -> Result {
         match self.names.get_mut(self.line.name) {
-            Some(binding @ Binding::Free) => *binding = Binding::Pending(span.line),
-            _ => return Err(out.error(span, Fault::ValueTwice)),
+            Some(binding @ Binding::Free) => *binding = Binding::Pending(self.line.last.line),
+            _ => {
+                return Err(out.error(
+                    if self.line.keyword.is_some() { self.line.last } else { self.line.span },
+                    Fault::ValueTwice,
+                ));
+            }
         }
         Ok(())
     }
@@ -357,23 +383,38 @@ impl<'a> Compiler<'a> {
         Literal::parse(token).blame(span, out)
     }
 
+    #[inline]
     fn value(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
-        self.argument(token, span, out).map(|argument| _ = self.line.arguments.try_push(argument))
+        match self.binding(token) {
+            // The commonest term is built in place, since copying one that was just written stalls the CPU.
+            Binding::Value(value) => _ = self.arguments.try_push(Argument { term: Term::Value(value), span }),
+            binding => {
+                let term = self.term(binding, token, out)?;
+                self.arguments.try_push(Argument { term, span }).ok();
+            }
+        }
+        Ok(())
+    }
+
+    pub fn argument(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Argument> {
+        Ok(Argument { term: self.term(self.binding(token), token, out)?, span })
+    }
+
+    fn binding(&self, token: &[u8]) -> Binding {
+        let name = if is_numeric(token) { None } else { self.names.find(Scope::ONLY, token) };
+        name.and_then(|name| self.names.get(name)).copied().unwrap_or(Binding::Free)
     }
 
     /// value = NAME | literal
-    #[inline]
-    pub fn argument(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Argument> {
-        if is_numeric(token) {
-            return Ok(Argument { term: Term::Literal(self.literal(token, span, out)?), span });
-        }
-        let term = match self.names.find(Scope::ONLY, token).and_then(|name| self.names.get(name)) {
-            Some(&Binding::Value(value)) => Term::Value(value),
-            Some(&Binding::Slot(slot)) => Term::Value(self.window.leaf(Op::Slot, Type::I64, slot.into())),
-            Some(&Binding::Pending(line)) if line != span.line => return Err(Failed),
+    fn term(&mut self, binding: Binding, token: &[u8], out: &mut Emitter<'_>) -> Result<Term> {
+        let span = self.line.last;
+        Ok(match binding {
+            Binding::Value(value) => Term::Value(value),
+            Binding::Slot(slot) => Term::Value(self.window.leaf(Op::Slot, Type::I64, slot.into())),
+            Binding::Pending(line) if line != span.line => return Err(Failed),
+            _ if is_numeric(token) => Term::Literal(self.literal(token, span, out)?),
             _ => Term::Literal(Literal::zero(poison(token).ok_or(Fault::UnknownValue).blame(span, out)?)),
-        };
-        Ok(Argument { term, span })
+        })
     }
 
     /// Reports a fault whose subject is some types.

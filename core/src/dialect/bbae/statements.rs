@@ -64,7 +64,7 @@ impl Compiler<'_> {
         };
         let (ty, usual) = (self.line.ty, if kind == Kind::Float { Type::F64 } else { Type::I64 });
         let a = self.of_kind(0, kind, self.given_type(1).unwrap_or(usual), out)?;
-        let b = if self.line.arguments.len() > 1 { self.exactly(1, a.ty, out)? } else { a };
+        let b = if self.arguments.len() > 1 { self.exactly(1, a.ty, out)? } else { a };
         match operation {
             Trim | Extend(_) | ToInteger(_) => self.check_kind(ty, Kind::Integer, self.line.span, out)?,
             ToFloat(_) => self.check_kind(ty, Kind::Float, self.line.span, out)?,
@@ -158,7 +158,7 @@ impl Compiler<'_> {
     /// return = "return" value?
     fn leave(&mut self, out: &mut Emitter<'_>) -> Result {
         let result = self.function.result.ok_or(Failed)?;
-        match (result, self.line.arguments.first()) {
+        match (result, self.arguments.first()) {
             (Type::VOID, None) => {}
             (Type::VOID, Some(value)) => return Err(out.error(value.span, Fault::NeedlessResult)),
             (_, None) => return Err(self.refuse(self.line.span, Fault::NoResult, &[result], out)),
@@ -219,7 +219,7 @@ impl Compiler<'_> {
 
     /// The type of an argument, unless that is left to its context.
     fn given_type(&self, position: usize) -> Option<Type> {
-        match self.line.arguments.get(position)?.term {
+        match self.arguments.get(position)?.term {
             Term::Value(value) => Some(value.ty),
             Term::Literal(literal) => literal.suffix.or(literal.is_float.then_some(Type::F64)),
         }
@@ -245,11 +245,11 @@ impl Compiler<'_> {
     }
 
     fn any(&mut self, position: usize, wanted: Type, out: &mut Emitter<'_>) -> Result<Operand> {
-        self.settle(*self.line.arguments.get(position).ok_or(Failed)?, wanted, out)
+        self.settle(*self.arguments.get(position).ok_or(Failed)?, wanted, out)
     }
 
     fn span_of(&self, position: usize) -> Span {
-        self.line.arguments.get(position).map_or(self.line.span, |argument| argument.span)
+        self.arguments.get(position).map_or(self.line.span, |argument| argument.span)
     }
 
     fn exactly(&mut self, position: usize, ty: Type, out: &mut Emitter<'_>) -> Result<Operand> {

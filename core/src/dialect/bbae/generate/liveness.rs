@@ -72,7 +72,9 @@ impl Walk<'_, '_> {
         let is_early = matches!(node.wish, Wish::Slot(slot) if !self.is_next_in(slot, at));
         self.window.edit(at, |node| {
             node.outlives_call = outlives_call;
-            node.wish = if is_early { Wish::None } else { node.wish };
+            if is_early {
+                node.wish = Wish::None;
+            }
         });
         if let Some(parameter) = self.window.parameters.at_mut(node.subject()).filter(|_| node.op == Op::Parameter) {
             parameter.outlives_call = outlives_call;
@@ -158,7 +160,9 @@ impl Walk<'_, '_> {
             };
             self.window.edit(operand.node, |used| {
                 used.last = if is_last { at } else { used.last };
-                used.wish = wish.unwrap_or(used.wish);
+                if let Some(wish) = wish {
+                    used.wish = wish;
+                }
             });
             if is_last && !used_op.is_leaf() {
                 self.integers += u32::from(used_ty.is_integer());

@@ -33,6 +33,10 @@ use crate::memory::{Arena, Index, NONE, Table};
 /// A function starts at a multiple of 2 to this power.
 const FUNCTION_ALIGN: u8 = 4;
 
+/// Compiled code has few distinct instructions, and a larger table of them would only miss the CPU's caches.
+#[cfg(not(target_os = "none"))]
+const RECALL_BYTES: usize = 160 << 10;
+
 /// What lasts from one window to the next.
 pub(super) struct Generator<'a> {
     /// Reads inline code and the run-time routines.
@@ -70,7 +74,7 @@ impl<'a> Generator<'a> {
             encoder: Encoder::new(&mut arena),
             instruction: Instruction::default(),
             #[cfg(not(target_os = "none"))]
-            recall: crate::recall::Recall::new(arena.share(8)),
+            recall: crate::recall::Recall::new(arena.share(8).bytes(RECALL_BYTES)),
             moves: arena.table(Store::Values),
             frame: Frame::default(),
         }
