@@ -5,7 +5,7 @@ use bas_core::link::{Error, Fault, Layout, Linker, Meaning, Place, Report, Secti
 use bas_core::object::{Linkage, Relocation};
 
 use crate::cli::LayoutOptions;
-use crate::diagnostic::{Diagnostic, Failure, MOST_SHOWN, Result};
+use crate::diagnostic::{Diagnostic, MOST_SHOWN, Result};
 use crate::finder::Finder;
 use crate::loan::Loan;
 use crate::messages::{self, Wording};
@@ -42,12 +42,11 @@ pub fn link<T>(
     partial: bool,
     finish: impl FnOnce(&mut Program<'_>) -> Result<T>,
 ) -> Result<T> {
-    let objects = Failure::gather(modules.iter().map(Module::object))?;
-    let length = modules.iter().map(|module| 8 * module.bytes.len() as u64 + 1024).sum();
+    let length = modules.iter().map(|module| module.bytes.len() as u64 + 128).sum();
     let mut loan = Loan::new(length);
     loop {
         let (mut linker, mut errors) = (Linker::new(loan.memory()), Errors::default());
-        match modules.iter().zip(&objects).try_for_each(|(module, object)| linker.add(module.name(), *object)) {
+        match modules.iter().try_for_each(|module| linker.add(module.name(), module.object())) {
             Ok(()) => drop(linker.resolve(partial, &mut |error| errors.push(error))),
             Err(error) => errors.push(error),
         }

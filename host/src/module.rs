@@ -12,6 +12,7 @@ use crate::{messages, parallel};
 pub struct Module {
     /// The object file, or the source.
     pub path: PathBuf,
+    /// A sound object.
     pub bytes: Vec<u8>,
     /// What is known of its source, if it was assembled in this run.
     pub assembly: Option<Assembly>,
@@ -19,7 +20,9 @@ pub struct Module {
 
 impl Module {
     pub fn read(source: &Source) -> Result<Self> {
-        Ok(Self { path: source.path.clone(), bytes: source.read()?, assembly: None })
+        let bytes = source.read()?;
+        Object::open(&bytes).map_err(|damage| messages::link::damage(&source.path, damage))?;
+        Ok(Self { path: source.path.clone(), bytes, assembly: None })
     }
 
     pub fn assemble(source: &Source, job: &Job<'_>) -> Result<Self> {
@@ -49,8 +52,8 @@ impl Module {
         self.path.file_stem().unwrap_or_default().as_encoded_bytes()
     }
 
-    pub fn object(&self) -> Result<Object<'_>> {
-        Object::open(&self.bytes).map_err(|damage| messages::link::damage(&self.path, damage).into())
+    pub fn object(&self) -> Object<'_> {
+        Object::reopen(&self.bytes)
     }
 
     /// Every file that it was made from.

@@ -18,7 +18,7 @@ pub fn dump(call: &Dump) -> Result {
     // The linker refuses an object whose records make no sense, so what follows can rely on them.
     link::link(&modules, &LayoutOptions::default(), true, |_| Ok(()))?;
     let mut contents = Contents { kind: "TAB", version: VERSION, ..Contents::default() };
-    modules[0].object()?.records().flatten().for_each(|record| contents.add(record));
+    modules[0].object().records().flatten().for_each(|record| contents.add(record));
     Output::print(|out| {
         if !call.json {
             return contents.write(out);

@@ -37,13 +37,11 @@ pub fn built_in(name: &[u8]) -> Option<Source> {
 
 /// What a unit that uses this one is fed.
 pub fn interface(unit: &Module) -> Source {
-    let object = unit.object();
-    Source::memory(&unit.path, object.iter().flat_map(gold::interface).flatten().copied().collect::<Vec<_>>())
+    Source::memory(&unit.path, gold::interface(&unit.object()).flatten().copied().collect::<Vec<_>>())
 }
 
-/// A damaged module has none here, and is left for the linker to report.
 fn records(module: &Module) -> impl Iterator<Item = Record<'_>> {
-    module.object().into_iter().flat_map(|object| object.records()).flatten()
+    module.object().records().flatten()
 }
 
 /// The names that the modules import, or else the modules that they name for it.

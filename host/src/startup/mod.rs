@@ -28,10 +28,9 @@ struct Survey {
 }
 
 impl Survey {
-    /// A damaged module is passed over here, for the linker to report.
     fn add(&mut self, module: &Module) {
         let (mut sections, mut start) = (Vec::new(), None);
-        for record in module.object().iter().flat_map(|object| object.records()).flatten() {
+        for record in module.object().records().flatten() {
             let name_of = |section: u32| sections.get(section as usize).copied();
             match record {
                 Record::Triple { cpu, .. } if cpu != Cpu::X86_64 => return,
