@@ -45,8 +45,8 @@ fn a_cycle_of_includes_is_an_error_in_the_file_that_closes_it() {
 fn a_source_that_outgrows_its_first_loan_is_assembled_again() {
     let sandbox = sandbox();
     // The loan goes by the size of the main source, which is tiny.
-    let labels: String = (0..60_000).map(|number| format!(":l{number}\n")).collect();
-    sandbox.write("a.rym", " nop\ninclude \"b.rym\"\n jp :l59999\n").write("b.rym", labels);
+    let labels: String = (0..300_000).map(|number| format!(":l{number}\n")).collect();
+    sandbox.write("a.rym", " nop\ninclude \"b.rym\"\n jp :l299999\n").write("b.rym", labels);
     sandbox.bas("asm a.rym --cpu z80").ok();
     assert_eq!(image(&sandbox, "a.tab"), "00c30100");
 }
