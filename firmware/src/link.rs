@@ -54,7 +54,10 @@ impl<'s, 'b, B: Board> Link<'s, 'b, B> {
     pub fn exchange(&self, reply: &Reply, data: &[u8], buffer: &mut [u8]) -> Option<Received> {
         let (mut ticks, mut due) = (0, self.state.get() == State::Open);
         while let state @ (State::Idle | State::Open) = self.state.get() {
-            if due {
+            if due && state == State::Idle {
+                // The assembler may still be at work on a transfer that was refused.
+                self.send(&Reply::Lost, &[]);
+            } else if due {
                 self.send(reply, data);
             }
             due = state == State::Open;

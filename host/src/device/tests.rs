@@ -6,6 +6,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use bas_core::{Cpu, Dialect};
+use bas_firmware::protocol::{Command, Frame, Reply};
 use embedded_io::ErrorKind;
 
 use super::Line;
@@ -115,4 +116,24 @@ fn a_line_that_stays_bad_is_refused() {
     for noise in [garbled, cut] {
         assert!(compare(noise).is_err_and(|cause| cause.starts_with("timed out")));
     }
+}
+
+#[test]
+fn after_a_refusal_the_device_answers_nothing_but_lost() {
+    let ((to, from), (device_to, heard)) = (channel(), channel());
+    let start = Command::Start { dialect: Dialect::Bas, cpu: Some(Cpu::Thumb) };
+    // `End` comes where the first of two errors needs `Next`.
+    let commands = [Command::Hello, start, Command::Feed, Command::End, Command::Next, Command::Next];
+    for (sequence, message) in (0..).zip(&commands) {
+        let data = if *message == Command::Feed { &b"?\n?\n"[..] } else { &[] };
+        Frame { sequence, message, data }.write(|byte| to.send(byte).unwrap());
+    }
+    drop(to);
+    let mut device = End { to: device_to, from, noise: |_, byte| vec![byte], sent: 0 };
+    bas_firmware::serve(&mut device, &mut Box::new_uninit_slice(1 << 20));
+    let mut bytes: Vec<u8> = heard.try_iter().collect();
+    let frames = bytes.split_mut(|&byte| byte == 0).filter_map(Frame::read);
+    let replies: Vec<Reply> = frames.map(|frame| frame.message).collect();
+    use Reply::{Done, Error, Lost, Ready};
+    assert!(matches!(replies[..], [Ready { .. }, Done, Error(_), Lost, Lost, Lost]), "{replies:?}");
 }
