@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{env, fs, io};
 
 /// The flash, the RAM and the stack's part of that, in bytes.
-const FULL: (u32, u32, u32) = (256 << 10, 16 << 10, 6656);
+const FULL: (u32, u32, u32) = (256 << 10, 16 << 10, 6400);
 const SMALL: (u32, u32, u32) = (64 << 10, 8 << 10, 4096);
 
 fn size(name: &str, default: u32) -> u32 {

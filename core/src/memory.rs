@@ -17,6 +17,12 @@ pub(crate) type Index = u32;
 /// Ends a chain of indexes. No table grows far enough to have an entry there.
 pub(crate) const NONE: Index = Index::MAX;
 
+/// A microcontroller keeps its parser in lent memory, so that a small parser does not take the room of the largest.
+#[cfg(target_os = "none")]
+pub(crate) type Held<'a, T> = &'a mut T;
+#[cfg(not(target_os = "none"))]
+pub(crate) type Held<'a, T> = T;
+
 /// Lent memory that no table has claimed yet.
 pub(crate) struct Arena<'a>(&'a mut [MaybeUninit<u8>]);
 
@@ -46,6 +52,27 @@ impl<'a> Arena<'a> {
         let (front, back) = all.split_at_mut_checked(count.min(all.len())).unwrap_or_default();
         self.0 = back;
         Self(front)
+    }
+
+    /// Like [`share`](Self::share), but on a microcontroller at most `bytes`, which leaves more there for symbols.
+    pub fn share_or(&mut self, sixteenths: usize, bytes: usize) -> Self {
+        let share = self.0.len() / 16 * sixteenths;
+        self.bytes(if cfg!(target_os = "none") { share.min(bytes) } else { share })
+    }
+
+    /// Moves what `make` makes from the rest of the arena into its first bytes, if they are enough.
+    #[cfg(target_os = "none")]
+    #[inline(never)]
+    pub fn hold<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> Option<Held<'a, T>> {
+        let room = self.bytes(size_of::<T>() + align_of::<T>());
+        fixed_slice_vec::single::embed_uninit(room.0, |_| Ok::<_, ()>(make(self))).ok()
+    }
+
+    /// What `make` makes from the arena.
+    #[cfg(not(target_os = "none"))]
+    #[inline(always)]
+    pub fn hold<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> Option<Held<'a, T>> {
+        Some(make(self))
     }
 
     /// Makes all of it one table.

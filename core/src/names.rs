@@ -72,7 +72,7 @@ fn hash(scope: Scope, name: &[u8]) -> Index {
 
 impl<'a, T> Names<'a, T> {
     pub fn new(mut arena: Arena<'a>, store: Store) -> Self {
-        let buckets = arena.share(1).table(store);
+        let buckets = arena.share_or(1, 68).table(store);
         Self { buckets, text: arena.share(4).table(Store::Names), entries: arena.table(store) }
     }
 

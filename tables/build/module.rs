@@ -54,13 +54,19 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
         forms.slots.used.iter().map(|slot| slot.shortcut.clone() + ",\n").collect::<String>(),
         words.mask(text.names("joins"))?,
     );
+    let mut sorted = spellings.clone();
+    sorted.sort();
     let packed = format!(
-        "packed::Set {{ mnemonics: {}, words: {}, groups: {}, forms: {}, shapes: &{:?}, slots: {}, joins: {:#x} }}",
-        packed::names(&mnemonics),
-        packed::names(&spellings),
-        packed::halves(groups.iter().copied()),
-        packed::halves(&forms.forms),
-        forms.shapes,
+        "packed::Set {{ mnemonics: {}, counts: {}, firsts: &{:?}, words: {}, meanings: {}, groups: {}, forms: {}, \
+         shapes: {}, slots: {}, joins: {:#x} }}",
+        packed::names(mnemonics.iter().map(|&(name, ..)| name)),
+        packed::grid(mnemonics.iter().map(|&(_, count, _)| [count as u16])),
+        Vec::from_iter(mnemonics.iter().step_by(32).map(|&(.., first)| first)),
+        packed::names(sorted.iter().map(|&(name, ..)| name)),
+        packed::grid(sorted.iter().map(|&(_, class, number)| [class as u16, number as u16])),
+        packed::halves(&groups, true),
+        packed::halves(&Vec::from_iter(&forms.forms), false),
+        packed::grid(forms.shapes.iter().map(|&slot| [slot])),
         packed::grid(forms.slots.used.iter().map(|slot| slot.cells)),
         words.mask(text.names("joins"))?,
     );
@@ -85,7 +91,7 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
          /// Its rows.\n#[cfg(not(target_os = \"none\"))] pub static SET: Set = {{ use lexicon::*; {set} }};\n\
          /// Its rows.\n#[cfg(target_os = \"none\")] pub static SET: Set = PACKED;\n\
          #[cfg(any(test, target_os = \"none\"))]\n\
-         pub(crate) const PACKED: packed::Set = {{ use packed::{{Column, Grid, Names}}; {packed} }};\n\
+         pub(crate) const PACKED: packed::Set = {{ use packed::{{Column, Grid, Halves, Names}}; {packed} }};\n\
          /// Its text.\npub static MANUAL: Manual = {manual};\n{}}}\n",
         constants.concat()
     ))

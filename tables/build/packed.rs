@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use crate::forms::Half;
-use crate::lexicon::Name;
 
 fn width(greatest: usize) -> usize {
     (usize::BITS - greatest.leading_zeros()) as usize
@@ -38,25 +37,59 @@ pub fn grid<const N: usize>(rows: impl IntoIterator<Item = [u16; N]>) -> String 
     )
 }
 
-pub fn halves<'a>(halves: impl IntoIterator<Item = &'a Half>) -> String {
-    grid(halves.into_iter().map(|&Half { opcode, marks, length, count, first, .. }| {
-        [opcode, opcode >> 16, marks, marks >> 16, length as u32, count as u32, first as u32].map(|cell| cell as u16)
-    }))
+/// Groups often share their first part, and forms seldom do.
+pub fn halves(halves: &[&Half], share_first: bool) -> String {
+    let rest = |half: &Half| {
+        let first = if share_first { half.first } else { 0 };
+        [half.marks as u16, (half.marks >> 16) as u16, half.length as u16, half.count as u16, first as u16]
+    };
+    let shared = Vec::from_iter(halves.iter().map(|half| rest(half)).collect::<BTreeSet<_>>());
+    let own = grid(halves.iter().map(|half| {
+        let (at, first) = (shared.partition_point(|less| *less < rest(half)), if share_first { 0 } else { half.first });
+        [half.opcode as u16, (half.opcode >> 16) as u16, at as u16, first as u16]
+    }));
+    format!("Halves {{ own: {own}, shared: {} }}", grid(shared))
 }
 
-pub fn names(names: &[Name<'_>]) -> String {
-    let mut names = names.to_vec();
-    names.sort();
-    let (mut text, mut initials, mut last) = (Vec::new(), Vec::new(), "");
-    for (row, (name, ..)) in names.iter().enumerate() {
+/// `sorted` is in order.
+pub fn names<'n>(sorted: impl IntoIterator<Item = &'n str>) -> String {
+    let (mut text, mut last) = (Vec::new(), "");
+    for name in sorted {
         let shared = name.bytes().zip(last.bytes()).take_while(|(a, b)| a == b).count();
-        text.push(shared as u8);
-        if shared == 0 {
-            initials.push((text.len(), row));
-        }
-        text.extend(name.bytes().skip(shared));
+        text.extend([shared as u8].into_iter().chain(name.bytes().skip(shared)));
         last = name;
     }
-    let meanings = grid(names.iter().map(|&(_, kind, value)| [kind as u16, value as u16]));
-    format!("Names {{ text: b\"{}\\0\", initials: &{initials:?}, meanings: {meanings} }}", text.escape_ascii())
+    let mut pairs: Vec<[u8; 2]> = Vec::new();
+    while let Some(pair) = commonest_pair(&text).filter(|_| pairs.len() < 128) {
+        for at in Vec::from_iter(places(&text)).into_iter().rev() {
+            if text[at..at + 2] == pair {
+                text.splice(at..at + 2, [0x80 | pairs.len() as u8]);
+            }
+        }
+        pairs.push(pair);
+    }
+    let (mut initials, mut number) = (Vec::new(), 0);
+    for (at, &byte) in text.iter().enumerate() {
+        if byte == 0 {
+            initials.push((at + 1, number));
+        }
+        let plain = pairs.get(usize::from(byte ^ 0x80)).map_or(vec![byte], |pair| pair.to_vec());
+        number += plain.iter().filter(|&&byte| byte < b' ').count();
+    }
+    format!("Names {{ text: b\"{}\\0\", pairs: &{pairs:?}, initials: &{initials:?} }}", text.escape_ascii())
+}
+
+/// Where a pair may start: it holds no other pair, and neither an initial nor the 0 before one.
+fn places(text: &[u8]) -> impl Iterator<Item = usize> {
+    let is_free = |three: &[u8]| three[0] != 0 && three[1..].iter().all(|byte| (1..0x80).contains(byte));
+    text.windows(3).enumerate().filter(move |(_, three)| is_free(three)).map(|(at, _)| at + 1)
+}
+
+/// The pair whose replacement saves most, if any saves more than it costs.
+fn commonest_pair(text: &[u8]) -> Option<[u8; 2]> {
+    let mut counts = vec![0; 1 << 14];
+    places(text).for_each(|at| counts[usize::from(text[at]) << 7 | usize::from(text[at + 1])] += 1);
+    let pairs = places(text).map(|at| [text[at], text[at + 1]]);
+    let count = |pair: &[u8; 2]| counts[usize::from(pair[0]) << 7 | usize::from(pair[1])];
+    pairs.max_by_key(count).filter(|pair| count(pair) > 2)
 }

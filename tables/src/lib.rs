@@ -25,9 +25,9 @@ pub use field::{Field, Origin, Packing, Range, Run};
 pub use hash::{MAX_NAME, split};
 pub use manual::Manual;
 #[cfg(target_os = "none")]
-pub use packed::Set;
+pub use packed::{Set, Shape};
 #[cfg(not(target_os = "none"))]
-pub use plain::Set;
+pub use plain::{Set, Shape};
 pub use set::{Class, Half, Mnemonic, Row, Rule, Shortcut, Slot, Word};
 
 /// The most operands that a form has, counting each bracket.

@@ -1,6 +1,6 @@
 //! A [`Set`] for a microcontroller: the same rows in less than half the flash, and slower to read.
 
-use crate::{Class, Field, Half, Mnemonic, Origin, Packing, Range, Rule, Run, Shortcut, Slot, Word, get};
+use crate::{Class, Field, Half, MAX_OPERANDS, Mnemonic, Origin, Packing, Range, Rule, Run, Shortcut, Slot, Word, get};
 
 /// Where one 16-bit number is in each row.
 #[derive(Debug)]
@@ -43,60 +43,86 @@ impl Grid {
         }
         cells
     }
+}
 
+/// Groups or forms: an opcode each, and the rest, which many share.
+#[derive(Debug)]
+pub(crate) struct Halves {
+    pub own: Grid,
+    pub shared: Grid,
+}
+
+impl Halves {
     #[inline(never)]
-    const fn half(&self, row: u16) -> Option<Half> {
-        let [opcode, opcode_top, marks, marks_top, length, count, first] = self.row(row);
+    const fn get(&self, row: u16) -> Option<Half> {
+        let [opcode, opcode_top, shared, own_first] = self.own.row(row);
+        let [marks, marks_top, length, count, shared_first] = self.shared.row(shared);
         let (opcode, marks) = ((opcode_top as u32) << 16 | opcode as u32, (marks_top as u32) << 16 | marks as u32);
-        if row < self.rows {
-            Some(Half { opcode, marks, length: length as u8, count: count as u8, first })
-        } else {
-            None
-        }
+        let half = Half { opcode, marks, length: length as u8, count: count as u8, first: own_first | shared_first };
+        if row < self.own.rows { Some(half) } else { None }
     }
 }
 
-/// Sorted names, and a kind and a value for each.
+/// Sorted names.
 #[derive(Debug)]
 pub(crate) struct Names {
     /// For each name, a control character that says how many bytes it shares with the one before, then its others.
     pub text: &'static [u8],
-    /// For the first name with each initial: where its text starts, and its row.
+    /// What each byte of `text` from 128 on stands for.
+    pub pairs: &'static [[u8; 2]],
+    /// For the first name with each initial, which is in no pair: where its text starts, and its number.
     pub initials: &'static [(u16, u16)],
-    pub meanings: Grid,
 }
 
 impl Names {
+    /// The number of a name.
     #[inline(never)]
-    const fn find(&self, (head, tail): (u64, &[u8])) -> Option<[u16; 2]> {
+    const fn find(&self, (head, tail): (u64, &[u8])) -> Option<u16> {
         let (head, mut initials) = (head.to_le_bytes(), self.initials);
-        let (mut text, mut row) = loop {
-            let [(start, row), rest @ ..] = initials else { return None };
+        let (mut text, mut number) = loop {
+            let [(start, number), rest @ ..] = initials else { return None };
             match self.text.split_at_checked(*start as usize) {
-                Some((_, text @ [initial, ..])) if *initial == head[0] => break (text, *row),
+                Some((_, text @ [initial, ..])) if *initial == head[0] => break (text, *number),
                 _ => initials = rest,
             }
         };
         // The current name has `length` bytes so far, of which `matched` are those of the wanted one.
-        let (mut length, mut matched) = (0, 0);
-        while let [byte, rest @ ..] = text {
+        let (mut length, mut matched, mut second) = (0, 0, None);
+        while let [next, rest @ ..] = text {
+            let byte;
+            (byte, second, text) = match (second, get(self.pairs, (*next ^ 0x80) as usize)) {
+                (Some(second), _) => (second, None, rest),
+                (None, Some(&[first, second])) => (first, Some(second), text),
+                (None, None) => (*next, None, rest),
+            };
             let wanted = match (get(&head, matched), get(tail, matched.wrapping_sub(head.len()))) {
                 (Some(&wanted), _) | (_, Some(&wanted)) => wanted,
                 _ => 0,
             };
-            if *byte >= b' ' {
-                matched += (length == matched && *byte == wanted) as usize;
+            if byte >= b' ' {
+                matched += (length == matched && byte == wanted) as usize;
                 length += 1;
             } else if length == matched && wanted == 0 {
-                return Some(self.meanings.row(row));
-            } else if (*byte as usize) < matched {
+                return Some(number);
+            } else if (byte as usize) < matched {
                 break;
             } else {
-                (length, row) = (*byte as usize, row + 1);
+                (length, number) = (byte as usize, number + 1);
             }
-            text = rest;
         }
         None
+    }
+}
+
+/// The operands of a form, as the numbers of their slots.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shape([u16; MAX_OPERANDS], u8);
+
+impl core::ops::Deref for Shape {
+    type Target = [u16];
+
+    fn deref(&self) -> &[u16] {
+        self.0.get(..self.1.into()).unwrap_or_default()
     }
 }
 
@@ -104,10 +130,16 @@ impl Names {
 #[derive(Debug)]
 pub struct Set {
     pub(crate) mnemonics: Names,
+    /// How many groups each mnemonic has.
+    pub(crate) counts: Grid,
+    /// The first group of every 32nd mnemonic.
+    pub(crate) firsts: &'static [u16],
     pub(crate) words: Names,
-    pub(crate) groups: Grid,
-    pub(crate) forms: Grid,
-    pub(crate) shapes: &'static [u16],
+    /// The class and number of each word.
+    pub(crate) meanings: Grid,
+    pub(crate) groups: Halves,
+    pub(crate) forms: Halves,
+    pub(crate) shapes: Grid,
     pub(crate) slots: Grid,
     /// The classes whose words take an amount with no comma between, a [`Class::bit`] each.
     pub joins: u64,
@@ -116,21 +148,38 @@ pub struct Set {
 #[allow(missing_docs, reason = "these are the methods of the plain set")]
 impl Set {
     pub const fn split_mnemonic(&self, name: (u64, &[u8])) -> Option<Mnemonic> {
-        let Some([count, first]) = self.mnemonics.find(name) else { return None };
-        Some(Mnemonic { first, count: count as u8 })
+        let Some(number) = self.mnemonics.find(name) else { return None };
+        let Some(&(mut first)) = get(self.firsts, number as usize / 32) else { return None };
+        let mut earlier = number / 32 * 32;
+        while earlier < number {
+            (first, earlier) = (first + self.counts.cell(earlier, 0), earlier + 1);
+        }
+        Some(Mnemonic { first, count: self.counts.cell(number, 0) as u8 })
     }
 
     pub const fn split_word(&self, name: (u64, &[u8])) -> Option<Word> {
-        let Some([class, number]) = self.words.find(name) else { return None };
+        let Some(row) = self.words.find(name) else { return None };
+        let [class, number] = self.meanings.row(row);
         Some(Word { class: Class(class as u8), number })
     }
 
     pub const fn group(&self, index: u16) -> Option<Half> {
-        self.groups.half(index)
+        self.groups.get(index)
     }
 
     pub const fn form(&self, index: u16) -> Option<Half> {
-        self.forms.half(index)
+        self.forms.get(index)
+    }
+
+    pub const fn operand(&self, form: &Half, at: u8) -> Option<u16> {
+        if at < form.count { Some(self.shapes.cell(form.first + at as u16, 0)) } else { None }
+    }
+
+    #[inline(never)]
+    pub fn shape(&self, form: &Half) -> Shape {
+        let mut slots = [0; MAX_OPERANDS];
+        slots.iter_mut().zip(form.parts()).for_each(|(slot, row)| *slot = self.shapes.cell(row, 0));
+        Shape(slots, form.count)
     }
 
     pub const fn shortcut(&self, _slot: u16) -> Option<&'static Shortcut> {
@@ -146,7 +195,7 @@ impl Set {
     #[inline(never)]
     pub const fn slot(&self, index: u16) -> Option<Slot> {
         use Origin::{Address, Distance, Page, Value, Word};
-        use Packing::{ArmAddress, ArmImmediate, Bitmask32, Bitmask64, Inverted, Plain, ThumbCall, UpDown};
+        use Packing::{ArmAddress, ArmImmediate, Bitmask32, Bitmask64, Inverted, Plain, Pointer, ThumbCall, UpDown};
 
         /// The choice with this number, or the first.
         const fn choose<T: Copy, const N: usize>(choices: [T; N], number: u16) -> T {
@@ -184,7 +233,7 @@ impl Set {
             scale: scale as u8,
             range: choose([Range::Count, Range::Unsigned, Range::Signed, Range::Either], range),
             packing: choose(
-                [Plain, Inverted, UpDown, ArmImmediate, ArmAddress, ThumbCall, Bitmask32, Bitmask64],
+                [Plain, Inverted, UpDown, ArmImmediate, ArmAddress, ThumbCall, Bitmask32, Bitmask64, Pointer],
                 packing,
             ),
             origin: choose([Value, Address, Distance, Word, Page], origin),
@@ -221,7 +270,13 @@ mod tests {
                 assert_eq!(packed.takes(slot, class), plain.takes(slot, class));
             }
             assert!((0..4).all(|slot| packed.shortcut(slot).is_none()));
-            assert_eq!((packed.shapes, packed.joins), (plain.shapes, plain.joins));
+            for form in plain.forms {
+                assert_eq!(
+                    (&*packed.shape(form), packed.operand(form, 1)),
+                    (plain.shape(form), plain.operand(form, 1))
+                );
+            }
+            assert_eq!(packed.joins, plain.joins);
             for name in manual.mnemonics().map(|name| name.replace('.', "")).chain(manual.words().map(Into::into)) {
                 let (short, upper) = (&name[..name.len() - 1], name.to_uppercase());
                 for near in [&name, short, &name[1..], &format!("{name}s"), &format!("{short}1"), &upper] {

@@ -3,6 +3,9 @@
 use crate::lexicon::Lexicon;
 use crate::{Class, Half, Mnemonic, Shortcut, Slot, Word, get};
 
+/// The operands of a form, as the numbers of their slots.
+pub type Shape = &'static [u16];
+
 /// One CPU's instructions. A microcontroller's has the methods of this one, but of the fields only `joins`.
 #[derive(Debug)]
 pub struct Set {
@@ -49,6 +52,19 @@ impl Set {
     #[inline]
     pub const fn form(&self, index: u16) -> Option<Half> {
         get(self.forms, index as usize).copied()
+    }
+
+    /// The operands of a form, as the numbers of their slots.
+    #[inline]
+    pub const fn shape(&self, form: &Half) -> Shape {
+        let Some((_, rest)) = self.shapes.split_at_checked(form.first as usize) else { return &[] };
+        if let Some((shape, _)) = rest.split_at_checked(form.count as usize) { shape } else { &[] }
+    }
+
+    /// The number of the slot for one operand of a form.
+    #[inline]
+    pub const fn operand(&self, form: &Half, at: u8) -> Option<u16> {
+        get(self.shape(form), at as usize).copied()
     }
 
     /// The slot with this number. A microcontroller's set gives it by value.

@@ -180,13 +180,6 @@ impl Set {
         self.split_word(split(name))
     }
 
-    /// The operands of a form, as the numbers of their slots.
-    #[inline]
-    pub const fn shape(&self, form: &Half) -> &'static [u16] {
-        let Some((_, rest)) = self.shapes.split_at_checked(form.first as usize) else { return &[] };
-        if let Some((shape, _)) = rest.split_at_checked(form.count as usize) { shape } else { &[] }
-    }
-
     /// The rows of a mnemonic, in the order in which they are tried.
     pub fn rows(&self, mnemonic: Mnemonic) -> impl Iterator<Item = Row> {
         let forms = |group| self.group(group).map_or(0..0, |group| group.parts());

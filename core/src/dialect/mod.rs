@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::emit::Emitter;
 use crate::input::Cursor;
-use crate::memory::Arena;
+use crate::memory::{Arena, Held};
 use crate::{Cpu, Span, Wanted};
 
 /// A source language.
@@ -64,7 +64,7 @@ macro_rules! parsers {
     ($($feature:literal $variant:ident $module:ident),*) => {
         #[allow(clippy::large_enum_variant, reason = "there is no heap to box one in")]
         pub(crate) enum Parser<'a> {
-            $(#[cfg(feature = $feature)] $variant($module::Parser<'a>),)*
+            $(#[cfg(feature = $feature)] $variant(Held<'a, $module::Parser<'a>>),)*
             LeftOut(core::marker::PhantomData<Arena<'a>>),
         }
 
@@ -72,7 +72,9 @@ macro_rules! parsers {
             #[inline]
             pub fn new(dialect: Dialect, arena: &mut Arena<'a>) -> Self {
                 match dialect {
-                    $(#[cfg(feature = $feature)] Dialect::$variant => Self::$variant($module::Parser::new(arena)),)*
+                    $(#[cfg(feature = $feature)] Dialect::$variant => {
+                        arena.hold($module::Parser::new).map_or(Self::LeftOut(core::marker::PhantomData), Self::$variant)
+                    })*
                     #[allow(unreachable_patterns, reason = "a build may have every dialect")]
                     _ => Self::LeftOut(core::marker::PhantomData),
                 }
@@ -80,7 +82,7 @@ macro_rules! parsers {
 
             pub fn get(&mut self) -> Option<&mut dyn Parse> {
                 match self {
-                    $(#[cfg(feature = $feature)] Self::$variant(parser) => Some(parser),)*
+                    $(#[cfg(feature = $feature)] Self::$variant(parser) => Some(parser as &mut $module::Parser<'a>),)*
                     Self::LeftOut(_) => None,
                 }
             }

@@ -85,7 +85,7 @@ impl<'a> Emitter<'a> {
         sink: &'a mut dyn Sink,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        let mut small = arena.share(3);
+        let mut small = arena.share_or(3, 640);
         Self {
             writer: Writer::new(sink),
             reporter: Reporter { observer, failed: false, halted: false },
@@ -94,10 +94,10 @@ impl<'a> Emitter<'a> {
             triple_written: false,
             request: None,
             requested: small.share(2).table(Store::Text),
-            sections: sections::Sections::new(small.share(8), options.dialect),
+            sections: sections::Sections::new(small.share(6), options.dialect),
             exports: Names::new(small, Store::Exports),
             pending: data::Pending::new(),
-            fixups: fixups::Fixups::new(arena.share(5)),
+            fixups: fixups::Fixups::new(arena.share_or(5, 1216)),
             symbols: symbols::Symbols::new(arena),
         }
     }

@@ -2,7 +2,7 @@
 
 use core::borrow::Borrow;
 
-use bas_tables::{Mnemonic, Row, Rule, Set, Slot};
+use bas_tables::{Mnemonic, Row, Rule, Set, Shape, Slot};
 
 use super::{Draft, Operand};
 use crate::error::{Misfit, Miss, Span};
@@ -37,14 +37,14 @@ pub(crate) struct Refused {
 
 /// How many operands, from the first, have a class that their slots take.
 #[inline]
-fn matching(set: &Set, shape: &[u16], operands: &[Operand]) -> usize {
+fn matching(set: &Set, shape: Shape, operands: &[Operand]) -> usize {
     shape.iter().zip(operands).take_while(|&(&slot, operand)| set.takes(slot, operand.class)).count()
 }
 
 /// A row whose slots take the classes of some operands, with its halves put together.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Candidate {
-    shape: &'static [u16],
+    shape: Shape,
     opcode: u32,
     marks: u32,
     row: Row,
@@ -143,7 +143,7 @@ impl Draft<'_> {
     #[cold]
     fn closest_shape(&self, mnemonic: Mnemonic, operands: &[Operand]) -> (Miss, Row, usize) {
         let set = self.set;
-        let shape = |row: Row| set.form(row.form).map_or(&[][..], |form| set.shape(&form));
+        let shape = |row: Row| set.form(row.form).map(|form| set.shape(&form)).unwrap_or_default();
         let distance = |&row: &Row| {
             let shape = shape(row);
             (operands.len() - matching(set, shape, operands)) * 16 + shape.len().abs_diff(operands.len())

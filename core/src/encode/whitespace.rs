@@ -26,10 +26,12 @@ const NUMBER: Field = field(b"push");
 const TARGET: Field = field(b"jmp");
 
 /// The field of a mnemonic's operand.
-#[allow(clippy::indexing_slicing, clippy::expect_used, reason = "this runs at compile time")]
+#[allow(clippy::expect_used, reason = "this runs at compile time")]
 const fn field(name: &[u8]) -> Field {
     let group = SET.group(SET.mnemonic(name).expect("the table has it").groups().start).expect("it has a group");
-    SET.slot(SET.shape(&SET.form(group.parts().start).expect("and a form"))[0]).expect("and a slot").field
+    SET.slot(SET.operand(&SET.form(group.parts().start).expect("and a form"), 0).expect("and an operand"))
+        .expect("and a slot")
+        .field
 }
 
 impl Opcode {
@@ -53,13 +55,13 @@ impl Opcode {
     }
 
     /// Appends an instruction that takes nothing.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn emit(self, span: Span, out: &mut Emitter<'_>) -> Result {
         out.encoding(&self.encoding(0), span)
     }
 
     /// Appends an instruction that takes a number.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn emit_number(self, number: i64, span: Span, out: &mut Emitter<'_>) -> Result {
         let mut encoding = self.encoding(NUMBER.width());
         encoding.or(NUMBER.at, NUMBER.spread(number as u64));

@@ -9,12 +9,19 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("examples/thumb", "uart.bas"),
     ("examples/x86_64", "crc32.bas"),
     ("examples/make", "banner.bas"),
+    ("examples/retronym", "hello.rym"),
+    ("examples/retronym", "primes.rym"),
+    ("examples/retronym", "rainbow.rym"),
+    ("examples/bbae", "primes.bbae"),
+    ("examples/bbae", "complex.bbae"),
+    ("examples/gold", "primes.gold"),
+    ("examples/gold", "dice.gold"),
     ("examples/whitespace", "queens.wsa"),
 ];
 
-/// A source with so many labels, each named in up to eight bytes and the target of a jump.
+/// A source with so many labels, each named in up to six bytes and the target of a jump.
 fn labels(count: usize, line: fn(&str, &str) -> String) -> String {
-    (0..count).map(|n| line(&format!("label{n}"), &format!("label{}", (n + 3).min(count - 1)))).collect()
+    (0..count).map(|n| line(&format!("at_{n}"), &format!("at_{}", (n + 3).min(count - 1)))).collect()
 }
 
 fn thumb(label: &str, target: &str) -> String {

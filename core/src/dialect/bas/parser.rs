@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     #[inline]
     pub fn new(arena: &mut Arena<'a>) -> Self {
-        Self::within(arena.share(1))
+        Self::within(arena.share_or(1, 256))
     }
 
     /// A parser that has all of `own`.

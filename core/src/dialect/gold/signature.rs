@@ -45,7 +45,11 @@ impl<'t, 'a> Backward<'t, 'a> {
     }
 
     pub fn finish(self) -> &'t [u8] {
-        self.0.reverse();
+        // Unlike `reverse`, this leaves no bounds check in a build for size.
+        let mut bytes = self.0.iter_mut();
+        while let (Some(front), Some(back)) = (bytes.next(), bytes.next_back()) {
+            core::mem::swap(front, back);
+        }
         self.0
     }
 

@@ -55,8 +55,8 @@ pub(super) struct Operands {
 #[inline]
 fn is_jump(set: &Set, operation: Operation) -> bool {
     let form = set.group(operation.mnemonic.groups().start).map(|group| group.parts().start);
-    let slot = form.and_then(|form| set.shape(&set.form(form)?).first());
-    slot.and_then(|&slot| set.slot(slot)).is_some_and(|slot| slot.field.origin != Origin::Value)
+    let slot = form.and_then(|form| set.operand(&set.form(form)?, 0));
+    slot.and_then(|slot| set.slot(slot)).is_some_and(|slot| slot.field.origin != Origin::Value)
 }
 
 /// Reports an atom that means nothing here, unless its letter case is all that is wrong.

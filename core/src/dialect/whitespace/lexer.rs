@@ -123,7 +123,8 @@ impl<'a> Lexer<'a> {
     /// Passes blanks, then takes a mnemonic if one is next and the chunk holds all of it.
     #[inline(always)]
     pub fn mnemonic(&self, cursor: &mut Cursor<'_>) -> Option<(Opcode, Span)> {
-        if self.state != State::Between {
+        // A microcontroller has no flash to spare for a second way to read one.
+        if self.state != State::Between || cfg!(target_os = "none") {
             return None;
         }
         cursor.skip_blanks();

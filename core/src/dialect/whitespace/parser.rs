@@ -52,7 +52,7 @@ impl Expect {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn atom(&mut self, atom: Atom, span: Span, out: &mut Emitter<'_>) -> Result {
         match (atom, core::mem::replace(self, Self::Mnemonic)) {
             (Atom::Mnemonic(opcode), mut before) => {

@@ -33,10 +33,10 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 #[cold]
 fn wrong_register_31(refused: &Refused, operands: &[Operand]) -> Option<Refused> {
     let misfits = |row: Row| {
-        let shape = SET.shape(&SET.form(row.form)?);
-        let slots = shape.iter().filter_map(|&slot| SET.slot(slot));
+        let form = SET.form(row.form)?;
+        let slots = (0..u8::MAX).map_while(move |at| SET.slot(SET.operand(&form, at)?));
         let misfits = slots.zip(operands).filter(|(slot, operand)| !slot.takes(operand.class));
-        (shape.len() == operands.len()).then_some(misfits)
+        (form.parts().len() == operands.len()).then_some(misfits)
     };
     // A row that took the kind of every operand has a better reason already.
     if misfits(refused.row).is_some_and(|mut misfits| misfits.next().is_none()) {
