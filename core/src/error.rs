@@ -180,6 +180,8 @@ pub enum Store {
     Calls,
     /// The objects being linked.
     Objects,
+    /// Instructions that a compiler has yet to encode.
+    Instructions,
 }
 
 /// The kinds of name that can be undefined.

@@ -54,6 +54,7 @@ impl Lexer {
     }
 
     /// The next token, unless the cursor or the run ends first. The bytes of a name or string are left in `text`.
+    #[inline(never)]
     pub fn next(&mut self, cursor: &mut Cursor<'_>, text: &mut Table<'_, u8>, out: &mut Emitter<'_>) -> Option<Token> {
         let found = loop {
             let byte = cursor.peek()?;

@@ -79,6 +79,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline(never)]
     fn accept(&mut self, mut token: Token, out: &mut Emitter<'_>) -> Result {
         if token.kind == Kind::Name {
             token.value = self.unit.scopes.intern(None, &self.unit.text).blame(token.span, out)?.into();
@@ -191,6 +192,7 @@ impl<'a> Parser<'a> {
         Some(index)
     }
 
+    #[inline(never)]
     fn declare(&mut self, index: usize, out: &mut Emitter<'_>) {
         let Some(&Waiting { start, .. }) = self.waiting.get(index) else { return };
         self.waiting.remove(index as Index, index as Index + 1);
@@ -209,6 +211,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Compiles or passes the statement at `body`, and tells whether it could.
+    #[inline(never)]
     fn compile_body(&mut self, out: &mut Emitter<'_>) -> bool {
         let (start, scopes) = (self.body, &self.unit.scopes);
         let role = self.queue.role(start);
@@ -235,6 +238,11 @@ impl<'a> Parser<'a> {
             self.compiler(start, out).body(role == Role::Body);
         }
         true
+    }
+
+    #[inline(never)]
+    fn end_unit(&mut self, end: Span, out: &mut Emitter<'_>) {
+        self.compiler(self.queue.end(), out).end_unit(end);
     }
 
     fn compiler<'c, 'o>(&'c mut self, start: Index, out: &'c mut Emitter<'o>) -> Compiler<'c, 'a, 'o> {
@@ -266,7 +274,7 @@ impl Parse for Parser<'_> {
         self.ended = true;
         self.run(out);
         if !out.paused() {
-            self.compiler(self.queue.end(), out).end_unit(end);
+            self.end_unit(end, out);
         }
     }
 }

@@ -72,9 +72,10 @@ pub struct Code<'a> {
 
 impl<'a> Code<'a> {
     pub fn new(arena: &mut Arena<'a>) -> Self {
+        let window = arena.bytes((window::USUAL_STEPS * size_of::<Step>()).max(arena.size() / 16));
         Self {
             encoder: Encoder::new(arena),
-            window: arena.bytes((window::WINDOW + 1) * size_of::<Step>()).table(Store::Blocks),
+            window: window.table(Store::Instructions),
             statement: 0,
             registers: Registers::default(),
             routines: [Base::UNLINKED; _],

@@ -93,6 +93,7 @@ impl Coder<'_, '_, '_> {
     }
 
     /// `left * right`. A factor with few bits set becomes shifts and additions.
+    #[inline(never)]
     pub fn multiply(&mut self, left: Operand, right: Operand, width: u8) -> Calculation {
         let (left, right) = if left.bits().is_some() { (right, left) } else { (left, right) };
         let Some(factor) = right.bits().filter(|factor| factor.count_ones() <= if width == 1 { 3 } else { 2 }) else {
@@ -123,6 +124,7 @@ impl Coder<'_, '_, '_> {
     }
 
     /// `left / right`, truncated toward zero.
+    #[inline(never)]
     pub fn divide(&mut self, left: Operand, right: Operand, width: u8, signed: bool) -> Calculation {
         let used = left.to.max(right.to);
         let signed = signed && used >= width;

@@ -4,16 +4,19 @@
 //! needless. The window's size is a constant, so the code does not depend on how much memory was lent.
 
 use super::step::{Argument, Mode, Op, Step};
-use super::{Base, Coder, Section};
+use super::{Coder, Section};
 use crate::emit::{Blame, SymbolId};
 use crate::error::Span;
 use crate::memory::Index;
 
-/// How many steps wait at most.
-pub const WINDOW: usize = 96;
+/// How many steps stay when the others leave. They nearly always reach beyond a branch.
+const WINDOW: usize = 60;
 
-/// How many leave when the window is full. Those that stay nearly always reach beyond a branch.
-const BATCH: usize = 32;
+/// How many more gather before any leave.
+const BATCH: usize = 8;
+
+/// Room for all of those, and for what nearly any one operator or statement adds.
+pub const USUAL_STEPS: usize = WINDOW + BATCH + 68;
 
 /// A place to jump to. It has no symbol until code that can run mentions it.
 #[derive(Clone, Copy, Default)]
@@ -31,10 +34,15 @@ impl Coder<'_, '_, '_> {
         self.code.reachable && !self.code.muted
     }
 
-    pub(super) fn push(&mut self, op: Op, argument: Argument) {
-        if self.code.window.len() >= WINDOW {
-            self.drain(BATCH);
+    /// Encodes the steps that have left the window. The compiler calls this between operators, and not whenever it
+    /// adds a step, so that the encoder's stack frames do not lie on top of its own deepest ones.
+    pub fn catch_up(&mut self) {
+        if let Some(count @ BATCH..) = self.code.window.len().checked_sub(WINDOW).filter(|_| !self.code.muted) {
+            self.drain(count);
         }
+    }
+
+    pub(super) fn push(&mut self, op: Op, argument: Argument) {
         let step = Step { op, argument, line: self.code.span.line as Index };
         self.code.window.push(step).blame(self.code.span, self.out).ok();
     }
@@ -122,7 +130,7 @@ impl Coder<'_, '_, '_> {
         for index in 0..count {
             let Some(&Step { op, argument, line }) = self.code.window.get(index) else { break };
             let span = Span { line: line.into(), column: 1, ..self.code.span };
-            if argument.address.base == Base::ZERO_PAGE {
+            if argument.address.is_zero_page() {
                 self.code.reach.add(argument.address.offset as u8);
             }
             match (op, op.opposite()) {

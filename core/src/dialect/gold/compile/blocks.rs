@@ -31,6 +31,7 @@ pub struct Block {
 
 impl Compiler<'_, '_, '_> {
     /// Compiles a piece of a function. Unless a header `is_sound`, its function is passed over.
+    #[inline(never)]
     pub fn body(&mut self, is_sound: bool) {
         self.unit.opened.clear();
         let mut compiled = Ok(());
@@ -43,6 +44,7 @@ impl Compiler<'_, '_, '_> {
         while compiled.is_ok() && self.unit.function.is_some() && self.peek() != Kind::Stop {
             compiled = self.check_size().and_then(|()| self.statement());
             self.coder.end_statement();
+            self.coder.catch_up();
         }
         if self.check_size().is_err() {
             self.unit.function = None;
@@ -74,6 +76,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// assignment = expression ("=" | "+=" | "-=") expression
+    #[inline(never)]
     fn assignment(&mut self) -> Result {
         let target = self.expression(Type::VOID)?;
         let operator = match self.peek() {
@@ -103,6 +106,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// "if" expression "then" | "while" expression "do" | for
+    #[inline(never)]
     fn open_block(&mut self) -> Result {
         let (token, none) = (self.next(), Label::default());
         let pushed = self.unit.blocks.push(Block {
@@ -154,6 +158,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// "end"
+    #[inline(never)]
     fn close_block(&mut self) -> Result {
         let mut block = self.unit.blocks.pop().ok_or_else(|| self.unexpected(Fault::Unopened, &[]))?;
         self.next();

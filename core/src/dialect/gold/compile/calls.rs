@@ -33,6 +33,7 @@ impl BuiltIn {
 
 impl Compiler<'_, '_, '_> {
     /// Starts a call at its `(`. `hint` is the type that its context would like.
+    #[inline(never)]
     pub(super) fn open_call(&mut self, callee: &Item, hint: Type) -> Result<Option<Item>> {
         let mut callee = *callee;
         if let Value::BuiltIn(_) = callee.value {
@@ -69,6 +70,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Takes an argument, and the token after it.
+    #[inline(never)]
     pub(super) fn argument(&mut self, frame: &Frame, rest: Type, passed: u8, item: &mut Item) -> Result<Option<Item>> {
         let Shape::Takes(ty, rest) = self.unit.types.shape(rest) else { return self.built_in(frame, passed, item) };
         self.coerce(item, ty)?;
@@ -95,6 +97,7 @@ impl Compiler<'_, '_, '_> {
         self.place(array.ty, At::Direct(copy), Access::Value, array.span)
     }
 
+    #[inline(never)]
     fn call(&mut self, callee: &Item, result: Type, span: Stretch) -> Result<Item> {
         while let Some(&Frame { waiter: Waiter::Argument(offset), left, hint }) = self.unit.frames.last() {
             self.unit.frames.pop();
@@ -121,6 +124,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Takes an argument of a function of `mem`, whose frame has the type that the context would like.
+    #[inline(never)]
     fn built_in(&mut self, &Frame { left: callee, .. }: &Frame, passed: u8, item: &mut Item) -> Result<Option<Item>> {
         let Value::BuiltIn(built_in) = callee.value else { return Ok(None) };
         let operand = match (built_in, self.unit.types.shape(item.ty)) {

@@ -14,6 +14,7 @@ use crate::names::Scope;
 
 impl Compiler<'_, '_, '_> {
     /// declaration = use | binding | header
+    #[inline(never)]
     pub fn declaration(&mut self) -> Result {
         let (first, jumps) = (self.peek(), self.unit.jumps.end());
         let belongs = (Kind::Fun..=Kind::Let).contains(&first);

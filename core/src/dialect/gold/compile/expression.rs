@@ -86,6 +86,7 @@ impl Compiler<'_, '_, '_> {
         // There is an item exactly when an operator is due.
         let mut current = None;
         loop {
+            self.coder.catch_up();
             let hint = self.unit.frames.last().map_or(hint, |frame| frame.hint);
             let Some(mut item) = current else {
                 current = self.primary(hint)?;
@@ -139,6 +140,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Reads a primary, or what comes before one.
+    #[inline(never)]
     fn primary(&mut self, hint: Type) -> Result<Option<Item>> {
         let token = self.here();
         let mut mark = Item::number(Type::BOOL, (token.kind == Kind::True).into(), token.span);
@@ -169,6 +171,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Applies the innermost operator.
+    #[inline(never)]
     fn reduce(&mut self, right: &Item) -> Result<Item> {
         let Some(Frame { waiter, left, .. }) = self.unit.frames.pop() else { return Ok(*right) };
         let span = self.since(left.span);
@@ -185,6 +188,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Gives a bracket its operand. Unless a list goes on, that completes an item.
+    #[inline(never)]
     fn close(&mut self, frame: &Frame, item: &mut Item) -> Result<Option<Item>> {
         let closed = match frame.waiter {
             Waiter::Call { rest, passed } => return self.argument(frame, rest, passed, item),

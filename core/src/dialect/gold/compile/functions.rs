@@ -32,6 +32,7 @@ pub struct Call {
 
 impl Compiler<'_, '_, '_> {
     /// header = "fun" name "(" (name ":" type ("," name ":" type)* ","?)? ")" ("->" type)? | "isr" name
+    #[inline(never)]
     pub(super) fn declare_function(&mut self) -> Result {
         let (is_isr, name) = (self.next().kind == Kind::Isr, self.expect_name()?);
         let ty = if is_isr { Ok(Type::ISR) } else { self.signature(name.span) };
@@ -60,6 +61,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Starts the code of a function, at a header that has been declared.
+    #[inline(never)]
     pub(super) fn open_function(&mut self) -> Result {
         let (is_isr, name) = (self.next().kind == Kind::Isr, self.next());
         let index = self.unit.scopes.global(name.name).unwrap_or(NONE).saturating_add(is_isr.into());
@@ -89,6 +91,7 @@ impl Compiler<'_, '_, '_> {
                 let binding = self.parameter(name.name, parameter, argument);
                 in_pool = if binding.address.is_zero_page() { size } else { in_pool };
                 self.bind(name, Ok(binding))?;
+                self.coder.catch_up();
                 (ty, offset) = (rest, offset.saturating_add(argument.to));
             }
         }
@@ -114,6 +117,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// return = "return" expression?
+    #[inline(never)]
     pub(super) fn return_statement(&mut self) -> Result {
         self.next();
         if let Some(Function { result, .. }) = self.unit.function.filter(|function| function.result != Type::VOID) {

@@ -52,6 +52,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Adds an element to the literal that has `count` so far. With no context, the first gives all their type.
+    #[inline(never)]
     pub(super) fn element(
         &mut self,
         frame: &Frame,

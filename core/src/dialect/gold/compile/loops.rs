@@ -62,6 +62,7 @@ impl Compiler<'_, '_, '_> {
         self.require(&less)
     }
 
+    #[inline(never)]
     fn range(&mut self, variable: &Item, start: &Item, end: &Item, spare: Address) -> Result {
         self.need_integer(end)?;
         let (ty, span, width) = (variable.ty, end.span, variable.ty.width());
@@ -101,6 +102,7 @@ impl Compiler<'_, '_, '_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn elements(&mut self, variable: &Item, sequence: &Item, spare: Address) -> Result {
         let ty = self.unit.types.element(sequence.ty).ok_or_else(|| self.needs(Need::Sequence, sequence))?;
         let (step, span, whole) = (self.unit.types.size(ty), sequence.span, self.operand(sequence));

@@ -1,4 +1,6 @@
 //! Parses one statement from the queue, checks its types and has its code generated.
+//!
+//! Functions with large frames are `#[inline(never)]`, so that a microcontroller's stack holds only those in use.
 
 mod blocks;
 mod calls;

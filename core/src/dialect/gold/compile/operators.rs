@@ -107,6 +107,7 @@ impl Compiler<'_, '_, '_> {
         Ok(self.deferred(ty, calculation, span))
     }
 
+    #[inline(never)]
     fn shift(&mut self, kind: Kind, left: &Item, right: &Item, span: Stretch) -> Result<Item> {
         self.need_integer(left)?;
         let (count, ty) = (self.need_known(right)?, left.ty);
@@ -130,6 +131,7 @@ impl Compiler<'_, '_, '_> {
         Ok(self.deferred(ty, calculation, span))
     }
 
+    #[inline(never)]
     fn compare(&mut self, kind: Kind, left: &Item, right: &Item, span: Stretch) -> Result<Item> {
         let equality = matches!(kind, Kind::Equal | Kind::NotEqual);
         let has_identity = left.ty == Type::BOOL || matches!(self.unit.types.shape(left.ty), Shape::Pointer(_));

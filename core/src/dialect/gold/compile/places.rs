@@ -82,6 +82,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// member = "." name
+    #[inline(never)]
     pub(super) fn member(&mut self, item: &Item) -> Result<Item> {
         self.next();
         let token = self.expect_name()?;
@@ -165,6 +166,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// `sequence[index]`
+    #[inline(never)]
     pub(super) fn index(&mut self, sequence: &Item, index: &Item) -> Result<Item> {
         let whole = self.operand(sequence);
         let (ty, start, length) = match self.unit.types.shape(sequence.ty) {
@@ -191,6 +193,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Where an element of `size` bytes is, when the one with the index `start` is at `first`.
+    #[inline(never)]
     fn element_at(&mut self, first: At, index: Operand, size: u16, start: u16, end: u32) -> At {
         let bias = start.wrapping_mul(size).wrapping_neg();
         let distance = index.bits().map(|index| (index as u16).wrapping_mul(size).wrapping_add(bias));

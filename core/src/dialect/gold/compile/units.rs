@@ -75,6 +75,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// Completes the code, and writes the exports.
+    #[inline(never)]
     pub fn end_unit(&mut self, end: Span) {
         self.coder.code.span = Span { line: end.line.saturating_sub(1).max(1), ..end };
         self.close_function(Kind::Stop);
