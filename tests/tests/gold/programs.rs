@@ -119,6 +119,23 @@ fn literals_may_point_to_literals() {
 }
 
 #[test]
+fn what_is_made_of_addresses_is_known() {
+    check(
+        "let table: [u16; 3] = [5, 6, 7]
+        constant all: &[u16] = &table
+        constant gap: u16 = mem.as-address(&table[2]) - mem.as-address(all) + all.len
+        let page: u8 = u8(mem.as-address(&table[1]) >> 8)
+        let middle: &u16 = mem.as-pointer(mem.as-address(all) + 2)
+        fun main()
+            let mut rest: &[u16] = all
+            rest = mem.as-slice(mem.as-address(rest) + 2, rest.len - 1)
+            say(gap) say(@middle) say(u8(page == mem.as-address(middle) / 256)) say(rest[1]) say(rest.len)
+        endfun",
+        &[7, 6, 1, 7, 2],
+    );
+}
+
+#[test]
 fn function_pointers_are_values() {
     check(
         "let table: [&fun(u8, u16) -> u16; 2] = [&add, &times]

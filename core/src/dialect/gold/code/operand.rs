@@ -121,7 +121,10 @@ impl Operand {
 
     /// Its bits, if they are known before linking.
     pub fn bits(&self) -> Option<u32> {
-        let At::Known(Address { base: Base::ABSOLUTE, offset }, high) = self.at else { return None };
+        let At::Known(Address { base, offset }, high) = self.at else { return None };
+        if base != Base::ABSOLUTE && self.from.wrapping_add_signed(self.skip) < 2 {
+            return None;
+        }
         let stored = u32::from(high) << 16 | u32::from(offset);
         let byte = |n| self.stored(n).map_or(0, |n| stored.unbounded_shr(8 * u32::from(n)) as u8);
         Some(u32::from_le_bytes([byte(0), byte(1), byte(2), byte(3)]))

@@ -139,6 +139,7 @@ impl Coder<'_, '_, '_> {
     }
 
     /// The part of the argument's address that goes into the code.
+    #[inline(never)]
     pub(super) fn value(&self, Argument { mode, address }: Argument, span: Span) -> Value {
         let expr = self.expr(address);
         let bits = match mode {
@@ -153,6 +154,15 @@ impl Coder<'_, '_, '_> {
     /// Hands an instruction to the encoder.
     #[inline(never)]
     pub(super) fn encode(&mut self, op: Op, argument: Argument, span: Span) {
+        let mut instruction = Instruction::default();
+        self.spell(&mut instruction, op, argument, span);
+        let start = self.out.offset();
+        self.code.encoder.emit(&instruction, self.out).ok();
+        self.code.size = self.code.size.saturating_add(self.out.offset().saturating_sub(start));
+    }
+
+    #[inline(never)]
+    fn spell(&self, instruction: &mut Instruction, op: Op, argument: Argument, span: Span) {
         let Argument { mode, address } = argument;
         // Indexing from a zero-page address would wrap within that page.
         let indexes_far = matches!(mode, Mode::X | Mode::Y) && address.base != Base::ZERO_PAGE;
@@ -168,7 +178,7 @@ impl Coder<'_, '_, '_> {
             Mode::Y => b"[vy]",
             Mode::Indirect => b"[[v]y]",
         };
-        let mut instruction = Instruction::new(operation, span);
+        instruction.restart(operation, span);
         for part in shape {
             match part {
                 b'[' => instruction.mark(Class::OPEN),
@@ -178,8 +188,5 @@ impl Coder<'_, '_, '_> {
                 _ => instruction.value(self.value(argument, span)),
             };
         }
-        let start = self.out.offset();
-        self.code.encoder.emit(&instruction, self.out).ok();
-        self.code.size = self.code.size.saturating_add(self.out.offset().saturating_sub(start));
     }
 }

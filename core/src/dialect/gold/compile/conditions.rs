@@ -72,6 +72,7 @@ impl Compiler<'_, '_, '_> {
         self.jump_away(first, is_or).map(|()| first)
     }
 
+    #[inline(never)]
     pub(super) fn logic(&mut self, is_or: bool, first: Index, left: &Item, right: &Item) -> Result<Item> {
         if left.known().is_some_and(|known| (known.bits() != 0) == is_or || right.known().is_some()) {
             let decides = left.known() == Some(u64::from(is_or).into());
@@ -83,6 +84,7 @@ impl Compiler<'_, '_, '_> {
         Ok(Item::new(Type::BOOL, Value::Condition(first), left.span))
     }
 
+    #[inline(never)]
     pub(super) fn negation(&mut self, item: &Item) -> Result<Item> {
         let first = self.condition(item)?;
         if let Some(known) = item.known() {

@@ -23,6 +23,7 @@ pub struct Counter {
 
 impl Compiler<'_, '_, '_> {
     /// for = "for" name ":" type "in" expression ("to" expression)? "do"
+    #[inline(never)]
     pub(super) fn for_loop(&mut self) -> Result {
         let name = self.expect_name()?;
         let binding = self.for_header(name.name);

@@ -46,6 +46,7 @@ fn offset(kind: Kind, left: &Operand, right: &Operand) -> Option<Address> {
 
 impl Compiler<'_, '_, '_> {
     /// `-` or `bitnot`.
+    #[inline(never)]
     pub(super) fn unary(&mut self, kind: Kind, item: &Item, span: Stretch) -> Result<Item> {
         self.need_integer(item)?;
         if kind == Kind::Minus {

@@ -131,6 +131,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// `&item`
+    #[inline(never)]
     pub(super) fn reference(&mut self, item: &Item) -> Result<Item> {
         if !(item.is_in_memory() || self.unit.types.is_function(item.ty) || item.ty == Type::ISR) {
             return Err(self.error(item.span, Fault::NoAddress));
@@ -152,6 +153,7 @@ impl Compiler<'_, '_, '_> {
     }
 
     /// `@item`
+    #[inline(never)]
     pub(super) fn dereference(&mut self, item: &Item) -> Result<Item> {
         let Shape::Pointer(ty) = self.unit.types.shape(item.ty) else { return Err(self.needs(Need::Pointer, item)) };
         let pointer = self.operand(item);
