@@ -69,12 +69,13 @@ impl<'a> Recall<'a> {
         }
     }
 
-    /// An entry that is now in the wrong place is simply not found again.
+    /// Each entry is copied to every place where its hash may now lead.
     #[cold]
     fn grow(&mut self) {
-        let count = (self.kept * 4).min(MOST);
+        let (count, old) = ((self.kept * 4).min(MOST), self.entries.len());
         while count <= self.entries.capacity() && self.entries.len() < count {
-            self.entries.push((Text([0; 3]), Fixed::default())).ok();
+            let twin = self.entries.get(self.entries.len() - old).copied();
+            self.entries.push(twin.unwrap_or((Text([0; 3]), Fixed::default()))).ok();
         }
     }
 }
