@@ -183,7 +183,7 @@ impl Grammar<'_> {
             Token::Mark(b'#') if allowed && is_jump(machine.set, instruction.operation) => {
                 return Err(out.error(span, Fault::ImmediateTarget));
             }
-            Token::Mark(b'#') if allowed => drop(self.start_value(false, &[], out)?),
+            Token::Mark(b'#') if allowed => return self.start_value(false, &[], out).map(|_| Flow::Taken),
             Token::Field(width @ (8 | 16)) if allowed && instruction.operation.modifiers == 0 => {
                 let suffix = Atom::new(if width == 8 { b".b" } else { b".w" });
                 let operation = mnemonic.spelled(suffix, |name| (machine.operation)(Spelling(name)));
@@ -215,9 +215,8 @@ impl Grammar<'_> {
     /// Tells whether the token shows that the expression's `(` is a bracket, as in `($10, X)`, and if so ends it.
     #[inline(always)]
     pub fn turns_out_indexed(&mut self, token: Token<'_>, out: &mut Emitter<'_>) -> Result<bool> {
-        if !(self.operands.bare && self.expression.is_unclosed())
-            || !matches!(token, Token::Mark(b',') | Token::Register { .. })
-        {
+        let is_index = matches!(token, Token::Mark(b',') | Token::Register { .. });
+        if !(is_index && self.operands.bare && self.expression.is_unclosed()) {
             return Ok(false);
         }
         self.supply(Token::Mark(b')'), self.expression.span, out)?;
