@@ -317,7 +317,7 @@ impl<'a> Compiler<'a> {
                 self.line.name = self.mention(token, out)?;
                 self.declare(out)?;
             }
-            Expected::Symbol if is_text(token) => self.symbol(token, span, out)?,
+            Expected::Symbol if is_term(token) => self.symbol(token, span, out)?,
             Expected::Label if is_text(token) => self.label(token, span, out)?,
             Expected::Size | Expected::Count if is_numeric(token) => {
                 let limit = if next == Expected::Size { MAX_SIZE } else { u32::MAX };
