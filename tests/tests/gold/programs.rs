@@ -154,7 +154,9 @@ fn function_pointers_are_values() {
 #[test]
 fn a_range_may_end_past_the_top_of_its_type() {
     check(
-        "fun count(first: u8, last: i16) -> u16 let mut n: u16 = 0 for i: u8 in first to last do n += 1 end return n endfun
+        "fun count(first: u8, last: i16) -> u16 let mut n: u16 = 0
+            for i: u8 in first to last do n += 1 end return n
+        endfun
         fun main()
             say(count(0, 256)) say(count(250, 300)) say(count(9, 3)) say(count(0, -1)) say(count(255, 255))
             for i: i8 in 126 to 128 do say(i) end

@@ -96,7 +96,7 @@ impl<'a> Queue<'a> {
         let Some(&first) = rest.next() else { return token.kind = Kind::Stop };
         let mut number = || {
             let (mut number, mut shift) = (0, 0);
-            while let Some(&byte) = rest.next() {
+            for &byte in rest.by_ref() {
                 number |= u64::from(byte & 0x7F).wrapping_shl(shift);
                 shift = shift.wrapping_add(7);
                 if byte < 0x80 {

@@ -128,11 +128,13 @@ impl Step {
 impl Coder<'_, '_, '_> {
     /// The address as the emitter knows it.
     pub fn expr(&self, Address { base, offset }: Address) -> Expr {
-        let in_section = |number: Index| Expr { left: value::Base::Section(number.into()), ..Expr::default() };
+        let in_section = |number: u8| Expr { left: value::Base::Section(number.into()), ..Expr::default() };
         let start = match base {
             Base::ABSOLUTE | Base::ZERO_PAGE => Expr::default(),
-            Base::PRIVATE | Base::SHARED => in_section(Section::LOCALS.0.into()),
-            _ if base.0 >= Base::section(Section::LAST.0).0 => in_section(Base::section(0).0.wrapping_sub(base.0)),
+            Base::PRIVATE | Base::SHARED => in_section(Section::LOCALS.0),
+            _ if base.0 >= Base::section(Section::LAST.0).0 => {
+                in_section(Base::section(0).0.wrapping_sub(base.0) as u8)
+            }
             _ => self.out.value(SymbolId(base.0)),
         };
         Expr { number: u64::from(offset.wrapping_add(start.number.bits() as u16)).into(), ..start }

@@ -129,7 +129,7 @@ impl Coder<'_, '_, '_> {
         let count = count.min(self.code.window.len());
         for index in 0..count {
             let Some(&Step { op, argument, line }) = self.code.window.get(index) else { break };
-            let span = Span { line: line.into(), column: 1, ..self.code.span };
+            let span = Span { line: line as _, column: 1, ..self.code.span };
             if argument.address.is_zero_page() {
                 self.code.reach.add(argument.address.offset as u8);
             }
