@@ -31,6 +31,16 @@ pub(crate) fn limits(field: &Field) -> (i128, i128) {
     (written(least), written(greatest))
 }
 
+/// How many bytes, from the field's first, its bits may be in.
+pub(crate) fn reach(field: &Field) -> usize {
+    let bits = match field.packing {
+        Packing::Plain | Packing::Pointer | Packing::Inverted => field.spread(u64::MAX),
+        Packing::UpDown => field.spread(u64::MAX) | 1 << 23,
+        _ => u32::MAX.into(),
+    };
+    8 - bits.leading_zeros() as usize / 8
+}
+
 /// The bits for `value`, counted from the field's first byte.
 #[inline]
 pub(crate) fn pack(field: &Field, value: Int) -> Result<u64, Misfit> {

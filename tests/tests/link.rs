@@ -236,3 +236,27 @@ fn any_records_give_a_result_or_an_error() {
     }
     assert!((250..4750).contains(&linked), "{linked} of 5000 linked, so the records are of no use");
 }
+
+#[test]
+fn a_partial_link_keeps_no_field_that_runs_past_its_section() {
+    let with = |field: Field| {
+        let expr = Expr { left: Base::Section(0), ..Expr::default() };
+        let mut body = Vec::new();
+        for record in [
+            Record::Triple { cpu: Cpu::Z80, os: None, abi: None },
+            Record::Section { name: Some(Bytes(b"a")), kind: SectionKind::Vs, align: 0, address: None },
+            Record::Skip(2),
+            Record::Relocation(Relocation { section: 0, offset: 0, field, expr }),
+            Record::End,
+        ] {
+            serialize(&record, |bytes| body.extend(bytes));
+        }
+        link(&[seal(&body)], Goal::Tab, 1 << 16).map(drop)
+    };
+    let word = Field::new(Range::Either, 16);
+    assert_eq!(with(word), Ok(()));
+    for field in [Field::new(Range::Either, 17), Field { at: 1, ..word }, Field { packing: Packing::Bitmask64, ..word }]
+    {
+        assert_eq!(with(field), Err("Corrupt".into()), "{field:?}");
+    }
+}

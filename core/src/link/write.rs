@@ -4,7 +4,7 @@ use super::{Binding, Fault, Linker, Meaning, Module, Piece, Place, Report, Secti
 use crate::emit::Site;
 use crate::memory::{Index, NONE};
 use crate::object::{Base, Expr, Op, Record, Relocation};
-use crate::pack::pack;
+use crate::pack::{pack, reach};
 use crate::value::measure;
 use crate::{Cpu, Failed};
 
@@ -121,6 +121,7 @@ impl<'a> Linker<'a> {
             let site = Site { base: here.left, here: here.number.bits(), align: self.align(place), width: width as u8 };
             match site.resolve(&expr, field.origin).transpose() {
                 Some(number) => number,
+                None if reach(&field) > bytes.len() => return None,
                 None => {
                     let kept = keep(&Relocation { section: place.section, offset: place.offset, field, expr });
                     return Some(if kept { Ok(()) } else { Err(Fault::Inexpressible(*relocation)) });
