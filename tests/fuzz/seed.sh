@@ -22,7 +22,7 @@ sources() {
     done
 }
 
-# dictionary TARGET [FILE…]: the edges, the short strings in the target's parser, and the words that start the files' lines.
+# dictionary TARGET [FILE…]: the edges, the short strings in the target's parser, and the files' mnemonics.
 dictionary() {
     local target=$1
     shift
@@ -65,6 +65,8 @@ done
 # Hello, Start, Define, Feed, Open, Feed, End, End, Finish and Bye; then a talk with the terminal.
 printf 'i\0\377i\0\377f\1\0\1\2\377f\2\4n\377f\3nop\n.incbin "a"\n\377f\5\1\377f\3x\377f\4\377f\4\377f\7\377f\11' \
     > target/corpus/protocol/transfer
-printf 'i\0\377i\0\377f\1\2\1\4\377f\3 ld A, :far\n\377r\3\377ttt\377f\4\377l\377f\7\377f\11' > target/corpus/protocol/errors
+printf 'i\0\377i\0\377f\1\2\1\4\377f\3 ld A, :far\n\377r\3\377ttt\377f\4\377l\377f\7\377f\11' \
+    > target/corpus/protocol/errors
 # shellcheck disable=SC2016
-printf '/help\r:l adds r0, $1\rbne :l\rbx lr\r/run 0x2a\r/cpu z80\rnoq\bp\r/bytes\r\33[A\3/memory\r' > target/corpus/protocol/terminal
+printf '/help\r:l adds r0, $1\rbne :l\rbx lr\r/run 0x2a\r/cpu z80\rnoq\bp\r/bytes\r\33[A\3/memory\r' \
+    > target/corpus/protocol/terminal
