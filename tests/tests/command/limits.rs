@@ -42,10 +42,11 @@ const CASES: &[Case] = &[
     ("a type", source!(bbae "global { align.1073741824 i.1 } g"), OWN, "1 GiB"),
     ("a stack frame", source!(bbae HUGE_FRAME), OWN, "1 GiB"),
     ("a known number", source!(gold format!("constant a: u8 = 1 << 100000000000{MAIN}")), OWN, "65 bits"),
-    ("an array", source!(gold format!("fun f(a: [u16; 32768])\nendfun{MAIN}")), OWN, "less than 64 KiB"),
-    ("parameters", source!(gold format!("fun f({}z: u32)\nendfun{MAIN}", each(30, |n| format!("a{n}: u32, ")))), OWN, "123 bytes"),
-    ("function types", source!(gold format!("fun f(a: {}u8{})\nendfun{MAIN}", "&fun(".repeat(12), ")".repeat(12))), OWN, "too deeply"),
-    ("a program that", source!(gold format!("let a: [u8; 39000] = \"{}\"{MAIN}", "a".repeat(39_000))), OWN, "38911 bytes"),
+    ("literals that", source!(gold format!("let a: &[&[&[&[u8]]]] = &[&[&[&[1]]]]{MAIN}")), OWN, "too deeply"),
+    ("an array", source!(gold function("a: [u16; 32768]".into())), OWN, "less than 64 KiB"),
+    ("parameters", source!(gold function(each(30, |n| format!("a{n}: u32, ")) + "z: u32")), OWN, "123 bytes"),
+    ("function types", source!(gold function(format!("a: {}u8{}", "&fun(".repeat(12), ")".repeat(12)))), OWN, "deeply"),
+    ("a program that", source!(gold format!("let a: [u8; 39000] = \"{}\"{MAIN}", "a".repeat(39_000))), OWN, "38911"),
     ("one merged", source!(bas ".section \"s\"; type wr\n.skip $x80000000"), "a.bas --cpu x86_64 -o out.bin", "4 GiB"),
     ("bytes in all", source!(bas ".skip $x40000001"), X86, "the limit is 1073741824"),
     ("of those", source!(bas ".skip $x10001000"), X86, "the limit is 256 MiB"),
@@ -55,7 +56,7 @@ const CASES: &[Case] = &[
     ("of those", source!(bbae "static i8 a = 1\nstatic { align.536870912 i.1 } b = 1"), OWN, "the limit is 256 MiB"),
     ("zeros in the gaps", source!(bas FAR_APART), X86, "the limit is 256 MiB"),
     ("zeros in the gaps", source!(bas FAR_APART), "--cpu x86_64 -o out", "the limit is 256 MiB"),
-    ("zeros in the gaps", source!(bas "nop\n.section \"b\"\nnop"), "--cpu x86_64 --place b=0x7000000000000000 -o out.bin", "256 MiB"),
+    ("zeros in the gaps", source!(bas FAR_APART), "--cpu x86_64 --place far=0x7000000000000000 -o out.bin", "256 MiB"),
     ("alignments of", source!(bas FAR_APART), "--cpu x86_64 -o out.o", "more than 256 MiB"),
     ("an `ihex`", source!(bas ".skip $x4000001"), "--cpu arm -o out.hex", "at most 64 MiB"),
     ("a `hex0`", source!(bas ".skip $x1000001"), "--cpu x86_64 -o out.hex0", "at most 16 MiB"),
@@ -84,6 +85,10 @@ const HUGE_FRAME: &str =
 
 fn each(count: usize, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect()
+}
+
+fn function(parameters: String) -> String {
+    format!("fun f({parameters})\nendfun{MAIN}")
 }
 
 fn doubling_macros(count: usize) -> String {
