@@ -185,9 +185,9 @@ fn units_are_limited_in_depth() {
         sandbox.write(&format!("unit{n}.gold"), format!("use unit{}", n + 1));
     }
     sandbox.write("unit65.gold", "");
-    // With two files, one is on a thread, which has less stack.
-    capped(&sandbox, 1000, 5, "asm unit1.gold unit2.gold").ok();
-    assert_says(&capped(&sandbox, 600, 5, "asm unit0.gold").refused(), &["more than 64 deep"]);
+    // Each waiting unit holds a loan, mostly untouched. With two files, one is on a thread, which has less stack.
+    capped(&sandbox, 4000, 5, "asm unit1.gold unit2.gold").ok();
+    assert_says(&capped(&sandbox, 4000, 5, "asm unit0.gold").refused(), &["more than 64 deep"]);
 }
 
 #[test]
