@@ -85,7 +85,9 @@ impl<'a> Emitter<'a> {
         sink: &'a mut dyn Sink,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        let mut small = arena.share_or(3, 640);
+        // BBAE has six sections of its own, and exports every symbol that is not private.
+        let mut small =
+            if options.dialect == crate::Dialect::Bbae { arena.share_or(5, 768) } else { arena.share_or(3, 640) };
         Self {
             writer: Writer::new(sink),
             reporter: Reporter { observer, failed: false, halted: false },

@@ -2,11 +2,11 @@
 
 use super::Fault;
 use super::parser::Compiler;
-use crate::dialect::Parse;
+use crate::dialect::{Parse, bas};
 use crate::emit::{Blame, Emitter};
-use crate::error::Span;
+use crate::error::{Full, Span, Store};
 use crate::input::{Cursor, Spill, has_fake_space};
-use crate::memory::Arena;
+use crate::memory::{Arena, Held};
 
 #[derive(Clone, Copy)]
 enum State {
@@ -20,7 +20,8 @@ enum State {
 pub(crate) struct Parser<'a> {
     state: State,
     spill: Spill<'a>,
-    compiler: Compiler<'a>,
+    /// Missing if the lent memory is too small to hold it.
+    compiler: Option<Held<'a, Compiler<'a>>>,
 }
 
 /// Whether a byte belongs to a token.
@@ -106,15 +107,19 @@ fn hurry(shared: &mut Cursor<'_>, compiler: &mut Compiler<'_>, out: &mut Emitter
 impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     pub fn new(arena: &mut Arena<'a>) -> Self {
-        let mut arena = arena.share(10);
-        let spill = Spill::new(arena.fraction(32));
-        Self { state: State::Between, spill, compiler: Compiler::new(arena) }
+        // Made one after the other, the two large parts need half the stack that they would as one.
+        let bas = arena.hold(|arena| bas::Parser::within(arena.fraction(64)));
+        let compiler = bas.and_then(|bas| arena.hold(|arena| Compiler::new(arena.share(10), bas)));
+        Self { state: State::Between, spill: Spill::new(arena.share(1)), compiler }
     }
 }
 
 impl Parse for Parser<'_> {
     fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
-        let Self { state, spill, compiler } = self;
+        let Self { state, spill, compiler: Some(compiler) } = self else {
+            out.error(cursor.span(), Full { store: Store::Values, capacity: 0 });
+            return;
+        };
         while !cursor.is_empty() && !out.paused() {
             if let State::Between = state {
                 #[cfg(not(target_os = "none"))]
@@ -158,6 +163,8 @@ impl Parse for Parser<'_> {
     }
 
     fn finish(&mut self, end: Span, out: &mut Emitter<'_>) {
-        self.compiler.finish(end, out);
+        if let Some(compiler) = &mut self.compiler {
+            compiler.finish(end, out);
+        }
     }
 }

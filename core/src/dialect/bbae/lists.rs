@@ -52,6 +52,7 @@ impl Compiler<'_> {
         if let Some(block) = self.window.blocks.get(target)
             && block.count as usize != self.window.staged().len()
             && !block.is_faulty
+            && self.window.full.is_none()
         {
             return Err(out.error(self.line.span, Fault::Arity { expected: block.count.into(), line: block.span.line }));
         }

@@ -9,6 +9,8 @@
 //! Each statement is checked and lowered as its line ends. Its nodes wait in the window, which is turned into
 //! instructions and emptied at the end of a block once it is long enough, and at the end of each function.
 
+#![allow(clippy::useless_conversion, reason = "an `Index` is narrower on a microcontroller")]
+
 #[cfg(feature = "bbae")]
 mod decimal;
 #[cfg(feature = "bbae")]

@@ -11,9 +11,10 @@ use super::literal::{Literal, is_numeric};
 use super::types::{Aggregate, MAX_SIZE, Type, Types};
 use super::window::{Op, Operand, Window};
 use super::{Expected, Fault};
+use crate::dialect::bas;
 use crate::emit::{Blame, Emitter, Result, SymbolId};
 use crate::error::{Failed, Span, Store};
-use crate::memory::{Arena, Index, NONE};
+use crate::memory::{Arena, Held, Index, NONE};
 use crate::names::{Names, Scope};
 
 /// What a name means in the current block.
@@ -133,13 +134,13 @@ fn poison(name: &[u8]) -> Option<Type> {
 
 impl<'a> Compiler<'a> {
     #[inline]
-    pub fn new(mut arena: Arena<'a>) -> Self {
+    pub fn new(mut arena: Arena<'a>, bas: Held<'a, bas::Parser<'a>>) -> Self {
         Self {
             line: Line::EMPTY,
             arguments: ArrayVec::new(),
             function: Function::default(),
             types: Types::new(arena.share(1)),
-            generator: Generator::new(arena.share(1)),
+            generator: Generator::new(arena.fraction(24), bas),
             names: Names::new(arena.share(3), Store::Values),
             outputs: [NONE; _],
             window: Window::new(arena),
@@ -420,7 +421,8 @@ impl<'a> Compiler<'a> {
     /// Reports a fault whose subject is some types.
     #[cold]
     pub fn refuse(&mut self, span: Span, fault: Fault, types: &[Type], out: &mut Emitter<'_>) -> Failed {
-        match self.types.describe(types) {
+        // Once the window is full, a list's values may be paired with the wrong types.
+        match self.window.full.map_or_else(|| self.types.describe(types), Err) {
             Ok(names) => out.error_about(span, fault, names),
             Err(full) => out.error(span, full),
         }

@@ -28,7 +28,7 @@ use crate::dialect::bas;
 use crate::emit::{Emitter, Result};
 use crate::encode::{Encoder, Instruction};
 use crate::error::{Span, Store};
-use crate::memory::{Arena, Index, NONE, Table};
+use crate::memory::{Arena, Held, Index, NONE, Table};
 
 /// A function starts at a multiple of 2 to this power.
 const FUNCTION_ALIGN: u8 = 4;
@@ -40,7 +40,7 @@ const RECALL_BYTES: usize = 160 << 10;
 /// What lasts from one window to the next.
 pub(super) struct Generator<'a> {
     /// Reads inline code and the run-time routines.
-    pub bas: bas::Parser<'a>,
+    pub bas: Held<'a, bas::Parser<'a>>,
     encoder: Encoder<'a>,
     instruction: Instruction,
     #[cfg(not(target_os = "none"))]
@@ -68,9 +68,9 @@ struct Pass<'p, 'a, 'e> {
 
 impl<'a> Generator<'a> {
     #[inline]
-    pub fn new(mut arena: Arena<'a>) -> Self {
+    pub fn new(mut arena: Arena<'a>, bas: Held<'a, bas::Parser<'a>>) -> Self {
         Self {
-            bas: bas::Parser::within(arena.share(6)),
+            bas,
             encoder: Encoder::new(&mut arena),
             instruction: Instruction::default(),
             #[cfg(not(target_os = "none"))]
