@@ -13,7 +13,7 @@
 .const all_permissions $x1FF    # rwxrwxrwx, before the umask
 .const buffer_size $4096
 
-# In: the stack holds the number of arguments, then a pointer to each. Other registers are 0.
+# In: the stack holds the number of arguments, then a pointer to each.
 .export :start
 :start
     pop rax
@@ -21,9 +21,10 @@
     jne.b :failed
     pop rax
     pop rdi
-    mov eax, !sys_open          # esi = 0 is O_RDONLY
+    xor esi, esi                # O_RDONLY
+    mov eax, !sys_open
     syscall
-    xchg eax, ebx
+    mov ebx, eax
     test ebx, ebx
     js.b :failed
     pop rdi
@@ -31,11 +32,12 @@
     mov edx, !all_permissions
     mov eax, !sys_open
     syscall
-    xchg eax, ebp
+    mov ebp, eax
     test ebp, ebp
     js.b :failed
     sub rsp, !buffer_size
     mov r12b, $1
+    mov r13b, $0
 
 :refill
     mov edi, ebx

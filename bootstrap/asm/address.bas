@@ -1,5 +1,7 @@
 # Reads a memory operand, and works out its ModRM, SIB and displacement, which are the same in every row.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :check_size                                                                                # directives.bas
 .import; :read_value                                                                                # expression.bas
 .import; :known_number, :sign_extend                                                                # fields.bas

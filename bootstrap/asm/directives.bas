@@ -2,6 +2,8 @@
 #
 # directive = "." name ";"? argument (";" argument)* (";" ".")?, where newlines may follow any separator
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :emit_whole, :emit_bytes, :emit_zeros, :emit_padding                                       # emit.bas
 .import; :read_value, :read_numeral                                                                 # expression.bas
 .import; :known_number, :fit, :has_sign, :sign_refused, :not_known                                  # fields.bas
@@ -22,7 +24,10 @@
 .export :directives, :read_directive, :first_argument, :at_directive_end, :at_line_end, :need_argument, :next_in_list
 .export :next_argument, :skip_comma, :read_string, :read_name, :check_size, :logarithm, :bad_alignment, :expected_end
 
+.const most_included $65534
+
 .section "state"; type wr
+:included   .skip $4            # how many files
 :argument   .skip $64           # a value
 :datum      .skip $8
 
@@ -246,6 +251,9 @@
 
 # incbin = ".incbin" string
 :read_incbin
+    inc.d [:included]
+    cmp.d [:included], !most_included
+    ja.b :too_many_files
     call :need_argument
     call :read_string
     call :path_beside_source
@@ -285,6 +293,8 @@
     mov rdi, rax
     ret
 
+:too_many_files
+    call @fail; .b "too many files are included\0"
 :bad_alignment
     call @fail; .b "the alignment is no power of 2 in range\0"
 :expected_name

@@ -1,5 +1,7 @@
 # Appends to the current section. Bytes gather into one Data record, where a near patch can still reach them.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :put_two_bytes, :put_byte, :put_index, :put_number, :put_bytes                             # object.bas
 .import; :need_section, !section_size, !section_type, !section_align                                # sections.bas
 .import; :fail                                                                                      # lib/fault.bas

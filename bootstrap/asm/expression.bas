@@ -1,5 +1,7 @@
 # Reads a value: a symbol with at most one operator or slice. It folds as much as this line knows.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :next_token, !plus, !minus, !open_bracket, !close_bracket, !constant, !literal             # lexer.bas
 .import; !plus_literal, !minus_literal, !word, !signed_shift                                        # lexer.bas
 .import; !s_kind                                                                                    # symbols.bas

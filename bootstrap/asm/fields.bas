@@ -1,5 +1,7 @@
 # Decides whether a value is known where it stands, and what it means in a field there. rbp is the value throughout.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :need_section, !section_size                                                               # sections.bas
 .import; !s_kind                                                                                    # symbols.bas
 .import; !sense_unsigned, !sense_plus, !sense_minus, !sense_label                                   # term.bas

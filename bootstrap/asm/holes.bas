@@ -1,5 +1,7 @@
 # Fields that were appended as zeros. Each becomes a patch or a relocation once its last label is defined.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :patch                                                                                     # emit.bas
 .import; :blame_value, :resolve                                                                     # fields.bas
 .import; :put_four_bytes, :put_two_bytes, :put_byte, :put_index, :put_number, :put_integer          # object.bas

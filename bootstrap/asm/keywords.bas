@@ -3,6 +3,8 @@
 # A list is a byte N, its words, and `end_of_list`. A word is its length, its text, and N bytes of data. The address of
 # a list is the scope of its words, and the entry of a word holds the address of its data.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :directives                                                                                # directives.bas
 .import; :next_token, !word                                                                         # lexer.bas
 .import; :modifiers                                                                                 # mnemonic.bas

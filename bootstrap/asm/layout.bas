@@ -2,6 +2,8 @@
 #
 # rdi is the place of the next byte throughout.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :address, :is_narrow, :displacement, :segment_prefix, :address_length, :address_bytes      # address.bas
 .import; !displacement_known, !displacement_relative, !displacement_far                             # address.bas
 .import; :emit_whole                                                                                # emit.bas

@@ -1,5 +1,7 @@
 # Cuts the source into tokens, looking one byte ahead.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :culprit, :line, :fail                                                                     # lib/fault.bas
 .import; :read_file                                                                                 # lib/files.bas
 .export :in_brackets, :open_source, :next_item, :skip_newlines, :next_token, :is_name_byte, :digit, :lower_token

@@ -1,5 +1,7 @@
 # The directives that share names with other objects.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :at_directive_end, :need_argument, :next_in_list, :next_argument, :skip_comma              # directives.bas
 .import; :read_string, :read_name                                                                   # directives.bas
 .import; :next_item, :next_token, !comma, !dot, !semicolon, !tilde, !label, !constant, !string      # lexer.bas

@@ -1,5 +1,7 @@
 # Reads a mnemonic, with its modifiers and its predicate.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :look_up, !end_of_list                                                                     # keywords.bas
 .import; :next_token, :lower_token, !dot, !bar                                                      # lexer.bas
 .import; :group_style                                                                               # search.bas

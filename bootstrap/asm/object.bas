@@ -2,6 +2,8 @@
 #
 # The `put` routines change rax, and those for names and bytes rcx and rsi as well. They keep every other register.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :need_triple                                                                               # sections.bas
 .import; !s_number                                                                                  # symbols.bas
 .import; :checksum, !magic, !version, !tag_end                                                      # lib/format.bas

@@ -1,5 +1,7 @@
 # Reads an instruction.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :address, :read_address                                                                    # address.bas
 .import; :at_line_end, :expected_end                                                                # directives.bas
 .import; :read_value                                                                                # expression.bas

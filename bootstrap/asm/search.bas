@@ -3,6 +3,8 @@
 # Within `encode`, r12 is the group and r13 the form being tried, rbp an operand, and rbx its slot. While a row is
 # tried, a fault only rules that row out. If no row fits, the last such fault is the one reported.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :address, :is_absolute, :address_rex                                                       # address.bas
 .import; :known_number, :fit, :has_sign, :not_known                                                 # fields.bas
 .import; !end_of_list                                                                               # keywords.bas

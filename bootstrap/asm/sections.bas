@@ -1,5 +1,7 @@
 # The triple and the sections: `.triple`, `.section` and `.attr`.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :first_argument, :need_argument, :next_argument, :skip_comma, :read_string, :check_size    # directives.bas
 .import; :logarithm, :bad_alignment                                                                 # directives.bas
 .import; :flush_data                                                                                # emit.bas

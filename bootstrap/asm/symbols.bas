@@ -1,5 +1,7 @@
 # Labels, constants, imports and exports, as entries of the name table.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :blame_value                                                                               # fields.bas
 .import; :wake, !waiter_value                                                                       # holes.bas
 .import; :put_two_bytes, :put_byte, :put_index, :put_number, :put_integer, :put_presence, :put_name # object.bas

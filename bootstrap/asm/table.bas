@@ -4,6 +4,8 @@
 # A mnemonic has one or more groups, and a group names a family of forms. A row is one group with one of its forms:
 # their opcodes are XORed, and their styles put together. Rows are tried in the order written.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; !end_of_list   # keywords.bas
 .export :registers, :styles, :slots, :families, :mnemonics
 

@@ -1,5 +1,7 @@
 # Reads a literal or a symbol.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :next_token, :digit, !label, !ahead, !behind, !constant, !external_label                   # lexer.bas
 .import; !external_constant, !literal, !plus_literal, !minus_literal, !here                         # lexer.bas
 .import; :intern_token, :scope_behind, :undefined, !scope_labels, !scope_constants                  # symbols.bas

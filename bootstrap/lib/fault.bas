@@ -2,6 +2,8 @@
 #
 # A fault is a label, then a call of `fail`, then its message. Any routine may jump to one, whatever is on the stack.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :write_all                                                                                 # files.bas
 .import; :name_of                                                                                   # names.bas
 .export :culprit, :line, :rescue, :fail_about, :fail, :report, :usage, :exit, :measure_text

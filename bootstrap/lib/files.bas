@@ -1,5 +1,7 @@
 # Reads and writes whole files.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :culprit, :line, :fail                                                                     # fault.bas
 .import; :heap_next, :allocate                                                                      # heap.bas
 .export :read_file, :write_file, :cannot_read, :write_all, :is_regular_file
@@ -38,11 +40,13 @@
     cmp rax, !interrupted
     je %<more
     test rax, rax
-    js.b :cannot_read
+    js :cannot_read
     lea rsi, [rsi, rax]
     jnz %<more                  # only a read of nothing is the end
     mov eax, !sys_close
     syscall
+    lea rax, [rsi, $1]
+    mov [@heap_next], rax       # the rest of the last chunk is still zeros
     mov rcx, rsi
     pop rsi
     sub rcx, rsi

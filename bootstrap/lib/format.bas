@@ -1,5 +1,7 @@
 # What writing and reading an object share. docs/objects.md describes the format.
 
+.triple; arch "x86_64"; os "linux"
+
 .export :lacks_bytes, :checksum, !magic, !version, !cpu_x86_64, !tag_end, !tag_triple, !tag_section, !tag_resume
 .export !tag_data, !tag_skip, !tag_fill, !tag_align, !tag_patch, !tag_relocation, !tag_import, !tag_export, !tag_label
 .export !tag_signature, !type_ro, !type_rw, !type_wr, !type_hd, !type_vs, !type_ip, !type_op, !type_io, !linkage_label

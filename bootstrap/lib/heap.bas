@@ -1,4 +1,6 @@
-# Memory. Every table that grows comes from here, and nothing is given back.
+# Memory. Every table that grows comes from here, and nothing is freed.
+
+.triple; arch "x86_64"; os "linux"
 
 .import; :fail                                                                                      # fault.bas
 .export :heap_next, :open_heap, :allocate

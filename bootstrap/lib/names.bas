@@ -1,7 +1,10 @@
 # The name table: a hash table whose entries also keep the order in which they were made.
 #
 # The key of an entry is a scope, which is any number but 0, and a name. A pointer to an entry is one to 64 bytes that
-# start as zeros and are the caller's to use. What the table needs stands before them, and the name after.
+# start as zeros and are the caller's to use. What the table needs stands before them, and the name and a zero
+# after.
+
+.triple; arch "x86_64"; os "linux"
 
 .import; :allocate                                                                                  # heap.bas
 .export :find, :intern, :append_entry, :for_each, :name_of
@@ -69,6 +72,7 @@
 :append_entry
     push rcx
     add rcx, !header+!text
+    inc rcx
     call @allocate
     pop rcx
     add rax, !header

@@ -2,9 +2,12 @@
 #
 # A number is a pair of registers, the high half first: rdx:rax. Its high half is 0 or -1.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :fail                                                                                      # fault.bas
 .export :apply, :check_number, :shift_right, :negate, :too_large, !op_add, !op_subtract, !op_xor
 
+# The operators, as objects number them.
 .const op_add $0; op_subtract $1; op_multiply $2; op_divide $3; op_shift_left $4; op_shift_right $5
 .const op_shift_signed $6; op_and $7; op_or $8; op_xor $9
 

@@ -2,6 +2,8 @@
 #
 # It stands for slice(((left + number) operator right) + here * P), where P is the address of its instruction or datum.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :fail                                                                                      # fault.bas
 .import; :check_number, :shift_right                                                                # number.bas
 .export :load_number, :store_number, :evaluate, :slice, :pack, :out_of_range, !v_low, !v_high, !v_left, !v_right
@@ -20,7 +22,7 @@
 .const v_sense $41              # how it was written
 .const v_class $42; v_register $43              # of an operand
 .const v_line $44; v_offset $48; v_section $56  # where it stands: 4, 4 and 8 bytes
-.const value_size $64
+.const value_size $64           # `.skip` takes no import, so other files reserve a value as 64 bytes
 
 .const range_count $0; range_signed $2; range_either $3
 .const origin_value $0; origin_address $1; origin_distance $2
@@ -32,7 +34,7 @@
     mov rdx, [rbp, !v_high]
     ret
 
-# The reverse.
+# In: rbp = a value; rdx:rax = its new number. Changes no register.
 :store_number
     mov [rbp, !v_low], rax
     mov [rbp, !v_high], rdx

@@ -3,6 +3,8 @@
 # Sections are ordered by type, so that each set of permissions is one segment. The file has no gap between segments;
 # in memory, each starts a page further on.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :fail                                                                                      # lib/fault.bas
 .import; !type_ro, !type_rw, !type_wr, !type_hd, !type_vs, !type_ip, !type_op, !type_io             # lib/format.bas
 .import; :allocate                                                                                  # lib/heap.bas

@@ -2,6 +2,8 @@
 #
 # None of these routines changes r9 to r11.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :fail                                                                                      # lib/fault.bas
 .import; :find, :intern                                                                             # lib/names.bas
 .import; !scope_pieces, !scope_strings                                                              # main.bas

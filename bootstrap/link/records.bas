@@ -2,6 +2,8 @@
 #
 # The routine for a record starts after its tag, and may change rbx and rbp too.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :fail_about, :fail                                                                         # lib/fault.bas
 .import; :lacks_bytes, !cpu_x86_64, !tag_end, !tag_signature, !type_io, !most_alignment             # lib/format.bas
 .import; :intern, :append_entry, :name_of                                                           # lib/names.bas

@@ -1,5 +1,7 @@
 # Applies a Relocation record.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; !base_section, !base_import                                                                # lib/format.bas
 .import; :apply, !op_add, !op_xor                                                                   # lib/number.bas
 .import; :load_number, :store_number, :evaluate, :pack, !v_low, !v_high, !v_left, !v_right          # lib/value.bas

@@ -1,5 +1,7 @@
 # Matches each import with an export.
 
+.triple; arch "x86_64"; os "linux"
+
 .import; :fail_about                                                                                # lib/fault.bas
 .import; :allocate                                                                                  # lib/heap.bas
 .import; :intern                                                                                    # lib/names.bas

@@ -50,11 +50,11 @@ fn sources_assemble() {
     assert!(count > 0);
 }
 
-/// A folder with the examples, and with `bas` for a shell to find.
+/// A folder with the examples and the bootstrap chain, and with `bas` for a shell to find.
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 fn workplace() -> Sandbox {
     let sandbox = sandbox!();
-    for file in files(&root().join("examples")) {
+    for file in ["examples", "bootstrap"].into_iter().flat_map(|folder| files(&root().join(folder))) {
         let name = file.strip_prefix(root()).expect("a file of the repository").to_string_lossy();
         sandbox.write(&name, fs::read(&file).expect("an example"));
     }

@@ -26,7 +26,7 @@ fn sources(program: &str) -> Vec<PathBuf> {
 /// Has the Rust `bas` build a program of the chain, in the format that the name of `output` implies.
 fn build(sandbox: &Sandbox, program: &str, output: &str) -> Vec<u8> {
     let mut command = sandbox.command("bas");
-    let outcome = command.args(["build", "--cpu", "x86_64", "--strip", "-o", output]).args(sources(program)).output();
+    let outcome = command.args(["build", "--strip", "-o", output]).args(sources(program)).output();
     assert_eq!(String::from_utf8_lossy(&outcome.expect("the command").stderr), "", "{program} has faults or warnings");
     sandbox.read(output)
 }

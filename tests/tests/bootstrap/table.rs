@@ -201,6 +201,8 @@ pub fn generate() -> String {
     let forms = table.families.lines(|name, _, forms| format!(":{name}\n{forms}    .b ^end_of_list\n"));
     format!(
         r#"{LEGEND}
+.triple; arch "x86_64"; os "linux"
+
 .import; !end_of_list   # keywords.bas
 .export :registers, :styles, :slots, :families, :mnemonics
 

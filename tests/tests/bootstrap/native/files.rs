@@ -49,6 +49,8 @@ fn an_included_file_is_found_from_the_folder_of_the_source() {
     for name in ["blob", "", "near\\0", "/dev/null"] {
         sandbox.write("in/a.bas", format!(".incbin \"{name}\"")).run("./asm in/a.bas ours.tab").refused();
     }
+    let message = sandbox.write("in/a.bas", ".incbin \"near\"\n".repeat(65_535)).run("./asm in/a.bas ours.tab").refused();
+    assert_eq!(message, "in/a.bas:65535: too many files are included\n");
 }
 
 #[test]

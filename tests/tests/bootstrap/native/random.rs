@@ -8,7 +8,7 @@ use quickcheck::Gen;
 use super::witness;
 use crate::table;
 
-/// The grammar. A capital letter stands for one of the choices of its rule, which `¦` divides.
+/// The grammar. A capital letter stands for one of the choices of its rule, which `¦` divides; `I` is an instruction.
 const RULES: &[(char, &str)] = &[
     ('P', "S¦S¦S¦S¦S¦S¦:N S¦%N S¦:N¦%N¦:N %N¦S # c¦S; I¦S . S¦:N .fn (S)¦.fn (\nS\n)¦\tS\r¦#1 c"),
     ('S', "I¦I¦I¦I¦J¦J¦D¦D¦D¦Z¦Z¦.const NK C¦.const; N C; N C¦G¦X"),
@@ -45,6 +45,8 @@ const RULES: &[(char, &str)] = &[
 pub struct Author {
     pub random: Gen,
     rules: Vec<(char, Vec<&'static str>)>,
+    /// 0, 1, 2 and so on, to pick from.
+    numbers: Vec<usize>,
     pub rows: Vec<(&'static str, Row)>,
     registers: Vec<(Class, u16, &'static str)>,
 }
@@ -57,6 +59,7 @@ impl Author {
         Self {
             random: seeded(1),
             rules: RULES.iter().map(|(name, choices)| (*name, choices.split('¦').collect())).collect(),
+            numbers: (0..1 << 16).collect(),
             rows: table::rows().into_iter().flat_map(named).collect(),
             registers: registers.collect(),
         }
@@ -67,7 +70,7 @@ impl Author {
     }
 
     pub fn below(&mut self, limit: usize) -> usize {
-        bas_tests::property::below(&mut self.random, limit as u64) as usize
+        pick(&mut self.random, &self.numbers[..limit])
     }
 
     /// Replaces each rule's name in `pattern`. The text of literals and strings is left alone.
