@@ -20,7 +20,7 @@
 .import; :read_instruction                                                                          # operands.bas
 .import; :define_label, :define_relative, :finish_symbols                                           # symbols.bas
 .import; :culprit, :line, :fail, :usage, :exit                                                      # lib/fault.bas
-.import; :write_file                                                                                # lib/files.bas
+.import; :choose_output, :write_output                                                              # lib/files.bas
 .import; :open_heap                                                                                 # lib/heap.bas
 .export :start, :read_function, :blame_statement
 
@@ -38,6 +38,8 @@
     jne.b :wrong_arguments
     mov rdi, [rsp, $16]
     mov [@culprit], rdi
+    mov rdi, [rsp, $24]
+    call @choose_output
     call @open_heap
     call @open_source
     call @learn_keywords
@@ -47,9 +49,8 @@
     call @flush_data
     call @finish_symbols
     call @end_object
-    mov rdi, [rsp, $24]
     mov edx, !read_and_write
-    call @write_file
+    call @write_output
     xor edi, edi
     jmp @exit
 

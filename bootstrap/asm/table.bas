@@ -1,5 +1,5 @@
 # The instruction table: every x86-64 row but those of AVX and those with a vector register. Do not edit it. It is
-# generated from tables/sets/x86_64, by `BAS_BLESS=1 cargo test -p bas-tests --test bootstrap`.
+# generated from tables/sets/x86_64 by `BAS_BLESS=1 cargo test -p bas-tests --test bootstrap generated`.
 #
 # A mnemonic has one or more groups, and a group names a family of forms. A row is one group with one of its forms:
 # their opcodes are XORed, and their styles put together. Rows are tried in the order written.

@@ -4,7 +4,7 @@
 
 .import; :culprit, :line, :fail                                                                     # fault.bas
 .import; :heap_next, :allocate                                                                      # heap.bas
-.export :read_file, :write_file, :cannot_read, :write_all, :is_regular_file
+.export :output, :choose_output, :read_file, :write_output, :cannot_read, :write_all, :is_regular_file
 
 .const sys_read $0; sys_write $1; sys_open $2; sys_close $3; sys_stat $4; sys_lstat $6; sys_unlink $87
 .const sys_sigaction $13; file_too_large $25    # SIGXFSZ
@@ -14,11 +14,39 @@
 .const chunk $x10000
 
 .section "state"; type wr
-:status     .skip $144          # struct stat
+:status     .skip $144          # struct stat, which starts with the device and the inode
+:output     .skip $8            # the path of the file to write
+:identity   .skip $16           # its device and inode, if it exists
 
 .section "code"
+# Notes which file will be written, so that it is not taken for an input. In: rdi = its path.
+:choose_output
+    mov [:output], rdi
+    call :is_regular_file
+    jne.b %>done
+    lea rdi, [:identity]
+    movsq
+    movsq
+%done
+    ret
+
+# Fails if a file is the output. In: rdi = its path, which is kept.
+:check_not_output
+    call :is_regular_file
+    jne.b %>done
+    mov rax, [:identity]
+    cmp rax, [rsi]
+    jne.b %>done
+    mov rax, [:identity+$8]
+    cmp rax, [rsi, $8]
+    jne.b %>done
+    call @fail; .b "the output would replace an input\0"
+%done
+    ret
+
 # In: rdi = a path. Out: rsi, rcx = the file's bytes, with room for one more.
 :read_file
+    call :check_not_output
     mov esi, !read_only
     mov eax, !sys_open
     syscall
@@ -52,8 +80,9 @@
     sub rcx, rsi
     ret
 
-# Replaces a file, and leaves none if that fails. In: rdi = a path; rsi, rcx = bytes; edx = the permissions.
-:write_file
+# Replaces the output, and leaves none if that fails. In: rsi, rcx = bytes; edx = the permissions.
+:write_output
+    mov rdi, [:output]
     mov [@culprit], rdi
     and.d [@line], $0
     push rcx
@@ -76,7 +105,7 @@
     js.b %>failed
     ret
 %failed
-    mov rdi, [@culprit]
+    mov rdi, [:output]
     call :remove_file
 :cannot_write
     call @fail; .b "cannot write the file\0"
@@ -128,7 +157,7 @@
 %done
     ret
 
-# In: rdi = a path. Out: ZF if it leads to a regular file. Keeps rdi and rdx.
+# In: rdi = a path. Out: ZF if it leads to a regular file; rsi = `status`. Keeps rdi and rdx.
 :is_regular_file
     mov eax, !sys_stat
 # The same, with eax = the call to ask with.

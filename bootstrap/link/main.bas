@@ -11,7 +11,7 @@
 .triple; arch "x86_64"; os "linux"
 
 .import; :culprit, :fail, :usage, :exit                                                             # lib/fault.bas
-.import; :read_file, :write_file                                                                    # lib/files.bas
+.import; :output, :choose_output, :read_file, :write_output                                         # lib/files.bas
 .import; :checksum, !magic, !version                                                                # lib/format.bas
 .import; :open_heap                                                                                 # lib/heap.bas
 .import; :intern, :append_entry, :for_each                                                          # lib/names.bas
@@ -30,9 +30,6 @@
 .const module_pieces $40; module_imports $44    # how many it has
 .const all_permissions $x1FF    # rwxrwxrwx, before the umask
 
-.section "state"; type wr
-:program    .skip $8            # its path
-
 .section "code"
 # In: the stack holds the number of arguments, then a pointer to each, then 0.
 :start
@@ -40,7 +37,8 @@
     cmp eax, $3
     jb.b :wrong_arguments
     pop rax
-    pop.q [:program]
+    pop rdi
+    call @choose_output
     call @open_heap
     pop rdi
 %object
@@ -61,11 +59,10 @@
     lea rsi, [:copy_module]
     call @for_each
 
-    mov rdi, [:program]
     mov rsi, [@image]
     mov rcx, [@image_size]
     mov edx, !all_permissions
-    call @write_file
+    call @write_output
     xor edi, edi
     jmp @exit
 
@@ -74,7 +71,7 @@
 
 # Changes rax only.
 :blame_program
-    mov rax, [:program]
+    mov rax, [@output]
     mov [@culprit], rax
     ret
 

@@ -70,6 +70,11 @@
     mov cl, ^op_xor
     call @get_at_most
     mov [rbp, ^v_operator], al
+    cmp al, ^op_add
+    je.b %>right
+    cmp.b [r15], $0             # any other operator needs a right operand
+    je @damaged
+%right
     call :get_base
     mov [rbp, ^v_right], rax
     call @get_byte

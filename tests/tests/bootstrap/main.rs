@@ -37,7 +37,7 @@ fn keep_current(name: &str, text: &[u8]) {
         fs::write(&path, text).expect("a writable file");
     }
     let is_current = fs::read(path).is_ok_and(|committed| committed == text);
-    assert!(is_current, "bootstrap/{name} is stale; run `BAS_BLESS=1 cargo test -p bas-tests --test bootstrap`");
+    assert!(is_current, "{name} is stale; run `BAS_BLESS=1 cargo test -p bas-tests --test bootstrap generated`");
 }
 
 #[test]

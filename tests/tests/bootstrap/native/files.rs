@@ -30,6 +30,8 @@ fn a_failed_run_names_the_file_and_keeps_the_old_output() {
         ("./asm missing.bas out", "missing.bas: cannot read the file\n"),
         ("./asm . out", ".: cannot read the file\n"),
         ("./asm good.bas missing/out", "missing/out: cannot write the file\n"),
+        ("./asm out ./out", "out: the output would replace an input\n"),
+        ("./link out good.tab out", "out: the output would replace an input\n"),
         ("./link out good.bas", "good.bas: not an object\n"),
         ("./link out good.tab", "good.tab: no object exports gone\n"),
     ] {
@@ -49,7 +51,8 @@ fn an_included_file_is_found_from_the_folder_of_the_source() {
     for name in ["blob", "", "near\\0", "/dev/null"] {
         sandbox.write("in/a.bas", format!(".incbin \"{name}\"")).run("./asm in/a.bas ours.tab").refused();
     }
-    let message = sandbox.write("in/a.bas", ".incbin \"near\"\n".repeat(65_535)).run("./asm in/a.bas ours.tab").refused();
+    let message =
+        sandbox.write("in/a.bas", ".incbin \"near\"\n".repeat(65_535)).run("./asm in/a.bas ours.tab").refused();
     assert_eq!(message, "in/a.bas:65535: too many files are included\n");
 }
 

@@ -104,9 +104,8 @@ fn a_damaged_object_is_refused_or_links_as_in_rust() {
     for length in 0..object.len() {
         assert!(sandbox.write("in.tab", &object[..length]).run("./link ours in.tab").refused().starts_with("in.tab: "));
     }
-    for _ in 0..rounds(200) {
+    for at in (0..object.len() - 4).cycle().take(rounds(400)) {
         let mut body = object[..object.len() - 4].to_vec();
-        let at = author.below(body.len());
         body[at] = pick(&mut author.random, &[0, 1, 2, 3, 5, 9, 0x40, 0x7F, 0x80, 0xFF]);
         match sandbox.write("in.tab", [&body[..], &checksum(&body)].concat()).run("./link ours in.tab").status {
             Some(0) => assert!(agree(&sandbox, "in.tab", &format!("byte {at} is {}", body[at]))),
