@@ -9,4 +9,4 @@ cd "$(dirname "$0")"
 mkdir -p target/faults
 RUSTC_BOOTSTRAP=1 exec cargo fuzz run --fuzz-dir . --sanitizer none --debug-assertions -O --codegen-units 16 \
     "$1" "target/corpus/$1" -- -dict="target/$1.dict" -artifact_prefix="target/faults/$1-" \
-    -max_len=2048 -timeout=10 -max_total_time="${2:-600}"
+    -max_len=2048 -len_control=0 -timeout=10 -max_total_time="${2:-600}"
