@@ -1,6 +1,35 @@
 //! A single-pass assembler and linker that needs no allocator.
 //!
-//! Feed source text to an [`Assembler`] and it writes an [`object`]. [`link`] turns objects into an image.
+//! ```
+//! use bas_core::object::{Bytes, Object, Record};
+//! use bas_core::{Assembler, Cpu, Dialect, Error, Options};
+//!
+//! let mut options = Options::new(Dialect::Bas);
+//! options.cpu = Some(Cpu::Thumb);
+//! let mut memory = [core::mem::MaybeUninit::uninit(); 8192];
+//! let mut buffer = [0; 256];
+//! let mut room = &mut buffer[..];
+//! let mut report = |error: &Error, _name: &[u8]| println!("line {}: {:?}", error.span.line, error.fault);
+//!
+//! let mut assembler = Assembler::new(&options, &mut memory, &mut room, &mut report);
+//! for mut chunk in b"adds r0, r0, r1\nbx lr\n".chunks(5) {
+//!     assembler.feed(&mut chunk);
+//! }
+//! assembler.end();
+//! assert!(assembler.finish().is_ok());
+//! drop(assembler);
+//!
+//! let length = 256 - room.len();
+//! let mut records = Object::open(&buffer[..length]).unwrap().records();
+//! assert!(records.any(|record| record == Ok(Record::Data(Bytes(&[0x40, 0x18, 0x70, 0x47])))));
+//! ```
+//!
+//! An [`Assembler`] takes text in slices of any size and writes an [`object`] as it goes. It keeps its tables in the
+//! memory that you lend it, and tells an [`Observer`] of each [`Error`]. [`link`] turns objects into an image.
+//!
+//! There is one Cargo feature for each dialect (`bas`, `bbae`, `retronym`, `whitespace`, `gold`) and each CPU
+//! (`aarch64`, `arm`, `thumb`, `x86_64`, `z80`, `sm83`, `mos6502`); all are on by default. `defmt` adds `Format` to the
+//! public types.
 
 #![no_std]
 #![forbid(unsafe_code)]
