@@ -34,9 +34,9 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(not(test), deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic))]
+#![allow(clippy::useless_conversion, reason = "an `Index` is narrower on a microcontroller")]
 // The shared parts serve every dialect and CPU, so a build that leaves some out does not use them all.
 #![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
-#![allow(dead_code, unused_imports)]
 
 mod assembler;
 mod cache;

@@ -157,4 +157,5 @@ fn one_run_reports_each_faulty_statement_once() {
     let text = "frob x0,\n x1\n.const a $1/$0\n.b4 !a\nnop; frob; nop\nb :gone\nb :gone\n.b4 $1 $2;\n $3\n";
     let lines: Vec<u32> = run(Cpu::Aarch64).assemble(text).unwrap_err().iter().map(|error| error.span.line).collect();
     assert_eq!(lines, [1, 3, 5, 8, 6]);
+    assert_eq!(run(Cpu::Aarch64).assemble("frob [x2, #1]\n:next b :next\nb :next\nfrob\n").unwrap_err().len(), 2);
 }

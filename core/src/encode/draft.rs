@@ -8,7 +8,6 @@ use crate::cache::Answers;
 use crate::emit::{Encoding, Site};
 use crate::error::{Misfit, Miss, Span};
 use crate::int::Int;
-use crate::pack::pack;
 use crate::value::{Sense, Value};
 
 /// A warning that holds if the row being tried is the one chosen.
@@ -72,13 +71,6 @@ impl<'d> Draft<'d> {
             Some(Value { sense: Sense::Plus | Sense::Minus, .. }) => Err(Misfit::SignRefused.into()),
             _ => self.known(operand),
         }
-    }
-
-    /// Checks a number that the encoder worked out, and puts it into a field.
-    #[inline]
-    pub fn put(&mut self, field: &Field, number: Int) -> Result<(), Miss> {
-        self.encoding.or(field.at, pack(field, number)?);
-        Ok(())
     }
 
     /// Puts a register's or lane's number into a field's runs, which it must fit.

@@ -4,8 +4,6 @@
 //! [`add`](Linker::add) for each object, [`resolve`](Linker::resolve), [`lay_out`](Linker::lay_out) and
 //! [`write`](Linker::write). A partial link skips the layout, and leaves open what it cannot know.
 
-#![allow(clippy::useless_conversion, reason = "an `Index` is narrower on a microcontroller")]
-
 mod error;
 mod gather;
 mod layout;

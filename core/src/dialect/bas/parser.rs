@@ -123,7 +123,8 @@ impl Parse for Parser<'_> {
 
 impl Statements<'_> {
     fn take(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) {
-        if token.kind == Kind::Hash {
+        // In a statement that is being skipped it may be an operand in brackets, so it ends any continuation.
+        if token.kind == Kind::Hash && !matches!(self.state, State::Skipping { .. }) {
             self.hash = Some(token.span);
         } else if self.step(token, out).is_err() {
             if let Some(span) = self.hash.take() {

@@ -74,11 +74,6 @@ impl Type {
         8 << self.order()
     }
 
-    /// The integer as wide as this scalar.
-    pub fn integer(self) -> Self {
-        Self(self.order().into())
-    }
-
     /// The low bits of `bits` that this scalar has, as a signed number.
     pub fn signed(self, bits: u64) -> i64 {
         (bits as i64).wrapping_shl(64 - self.bits()).wrapping_shr(64 - self.bits())

@@ -55,14 +55,14 @@ impl Registers {
             Adc | Sbc | And | Ora | Eor | Asl | Rol | Lsr | Ror | Txa | Tya | Pla => {
                 (self.a, self.tested) = ([None; 2], of_a);
             }
-            Cmp | Cpy => self.tested = None,
+            Cmp => self.tested = None,
             Jsr => *self = Self::default(),
             _ => {}
         }
         match op {
             Clc | Bcs => self.carry = Some(false),
             Sec | Bcc => self.carry = Some(true),
-            Adc | Sbc | Cmp | Cpy | Asl | Rol | Lsr | Ror => self.carry = None,
+            Adc | Sbc | Cmp | Asl | Rol | Lsr | Ror => self.carry = None,
             _ => {}
         }
     }

@@ -31,7 +31,7 @@ ops! {
     Bcc b"bcc" Bcs b"bcs" Bne b"bne" Beq b"beq" Bpl b"bpl" Bmi b"bmi" Bvc b"bvc" Bvs b"bvs"
     Jmp b"jmp" Jsr b"jsr" Rts b"rts" Rti b"rti"
     Lda b"lda" Ldx b"ldx" Ldy b"ldy" Sta b"sta" Tax b"tax" Tay b"tay" Txa b"txa" Tya b"tya" Pha b"pha" Pla b"pla"
-    Adc b"adc" Sbc b"sbc" And b"and" Ora b"ora" Eor b"eor" Cmp b"cmp" Cpy b"cpy"
+    Adc b"adc" Sbc b"sbc" And b"and" Ora b"ora" Eor b"eor" Cmp b"cmp"
     Asl b"asl" Rol b"rol" Lsr b"lsr" Ror b"ror" Inc b"inc" Dec b"dec" Dex b"dex" Iny b"iny"
     Clc b"clc" Sec b"sec" Cld b"cld"
 }
