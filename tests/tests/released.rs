@@ -12,7 +12,7 @@ const VERSION_1: [(&str, &str); 9] = [
     ("uart.tab --base 0x1000", "thumb.bin"),
     ("crc32.tab --strip", "x86_64.elf"),
     ("routine.dec", "dec.bin"),
-    ("bbae.tab --entry main", "bbae.bin"),
+    ("bbae.tab", "bbae.bin"),
     ("retronym.tab", "retronym.gb"),
     ("whitespace.tab", "whitespace.ws"),
     ("gold.tab", "gold.prg"),
