@@ -68,6 +68,11 @@ ldr x0, [x1, :b-:a]
 cbz x0, :a; tbnz w0, $1, :a; ldr d0, :a; adr x0, :a
 :a b :a
 ==> 800000b4 60000837 4000005c 20000010 00000014
+ldr x0, [:a]; ldr q1, [:a]; ldrsw x2, [:a]
+:a prfm pldl1keep, [:a]
+==> 60000058 4100009c 22000098 000000d8
+shll v0.8h, v0.8b, $+8 ==> error takes no sign
+movi v0.8b, $1, lsl $+0 ==> error takes no sign
 adrp x0, $+x5000 ==> 200000b0
 lsl x0, x1, :b-:a
 :a nop

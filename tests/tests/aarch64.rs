@@ -52,7 +52,9 @@ impl Target for A64 {
     }
 
     fn vendor(&self, instance: &Instance) -> String {
-        instance.spell(&instance.mnemonic, Operand::arm)
+        let line = instance.spell(&instance.mnemonic, Operand::arm);
+        // A place has no brackets there.
+        if line.contains("[.") { line.replace(['[', ']'], "") } else { line }
     }
 
     fn peer(&self, lines: &[String]) -> Vec<Verdict> {
