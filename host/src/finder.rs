@@ -57,6 +57,14 @@ impl<'a> Finder<'a> {
         format!("the reference to {target} at {} in `{}`", self.place(section, offset.into()), shown(&self.module.path))
     }
 
+    /// The imports among a relocation's operands.
+    pub fn imports(&self, relocation: &Relocation) -> impl Iterator<Item = &Import<'a>> {
+        [relocation.expr.left, relocation.expr.right].into_iter().filter_map(|base| match base {
+            Base::Import(number) => self.imports.get(number as usize).map(|(import, _)| import),
+            _ => None,
+        })
+    }
+
     /// A place, by the last label before it.
     fn place(&self, section: u32, offset: i128) -> String {
         let before = self.labels.iter().filter(|label| label.0 == section && label.1 <= offset);

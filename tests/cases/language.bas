@@ -225,3 +225,22 @@ mov rax, [rbx+8] ==> error commas separate the parts of an address
 mov rax, rbx // copy ==> error a comment starts with `#`
 mov rax, (rbx) ==> error square brackets
 mov al, 'A' ==> error a character is a string
+mov eax, -1 ==> error write `$-1`
+mov eax, -0x1F ==> error write `$-x1F`
+mov eax, 10h ==> error write `$x10`
+mov eax, 0b101 ==> error write `$b101`
+mov eax, $0x10 ==> error write `$x10`
+mov eax, -$1 ==> error a sign comes after `$`
+.b -1 ==> error a sign comes after `$`
+.b ($1+$2) ==> error at most one operator
+:start: nop ==> error its colon in front only
+.const !a $1 ==> error defined without its `!`
+.align $4, $x90 ==> error expected the end of the statement
+nop ; comment ==> error a comment starts with `#`
+nop ; adds one to it ==> error a comment starts with `#`
+nop; mvo eax, ebx ==> error did you mean
+
+# A source that stops short
+
+mov eax, ==> error@1 ends before this `mov` is complete
+.import; ==> error@1 ends before this `.import` is complete

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use crate::assemble::Job;
 use crate::cli::{Asm, LayoutOptions};
-use crate::diagnostic::{Console, Failure, Result};
+use crate::diagnostic::{Console, Diagnostic, Failure, Result};
 use crate::extras::{depfile, doc, listing};
+use crate::formats::Format;
 use crate::messages::Wording;
 use crate::module::Module;
 use crate::output::Output;
@@ -28,6 +29,7 @@ pub fn asm(call: &Asm, console: Console) -> Result {
     let (mut outputs, modules): (Vec<_>, Vec<_>) = done.into_iter().unzip();
     let assemblies = || modules.iter().flat_map(|module| &module.assembly);
     assemblies().for_each(|assembly| console.show(&assembly.warnings));
+    console.show(call.output.as_deref().and_then(misleading).as_slice());
 
     if let Some(path) = &call.depfile.depfile {
         let mut rules = outputs.iter().zip(&modules);
@@ -41,6 +43,16 @@ pub fn asm(call: &Asm, console: Console) -> Result {
         outputs.push(list(&modules, path)?);
     }
     Output::commit_all(outputs, modules.iter().flat_map(Module::inputs))
+}
+
+/// A warning for an output whose name promises a format that only a link gives.
+fn misleading(output: &Path) -> Option<Diagnostic> {
+    if output.is_dir() || matches!(Format::of(output), Format::Elf | Format::Tab | Format::Dec) {
+        return None;
+    }
+    let wording = Wording::new(format!("`{}` will hold a TAB or DEC object, whatever its name says", output.display()));
+    let fix = "`bas build` writes the format that the extension names";
+    Some(Diagnostic { is_warning: true, ..Diagnostic::error(wording.fix(fix)) })
 }
 
 /// The object goes straight to its file. The module has its bytes only if a listing needs them.

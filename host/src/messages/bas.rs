@@ -33,7 +33,11 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::Expected(Expected::Separator(b',')) if let Some(fix) = foreign_operand(context.line) => {
             return expected(Expected::Separator(b','), it).fix(fix);
         }
+        Fault::Expected(what) if let Some(fix) = misplaced(what, context) => return expected(what, it).fix(fix),
         Fault::Expected(what) => return expected(what, it),
+        Fault::Unfinished => {
+            (&format!("the source ends before this `{it}` is complete"), "something must follow its last separator")
+        }
         Fault::UnknownDirective => return unknown_directive(it),
         Fault::Macro => ("macros in backticks are not supported", "expand them with another tool first"),
         Fault::Unclosed(b'"') => ("the string is not closed", "end it with `\"` on this line; `\\n` is a newline"),
@@ -44,10 +48,14 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         }
         Fault::Digit(byte) => (
             &format!("`{}` is not a digit of this literal's base", char::from(byte)),
-            "`$10` is decimal, `$x1F` hexadecimal and `$b101` binary",
+            &respelled(it.trim_start_matches(['$', '#']))
+                .unwrap_or("`$10` is decimal, `$x1F` hexadecimal and `$b101` binary".into()),
         ),
         Fault::Fraction => ("no instruction holds this fraction", "load it from memory"),
-        Fault::BareNumber => ("a number needs `$`", &format!("write `${}`", it.replacen("0x", "x", 1))),
+        Fault::BareNumber => {
+            let sign = if before(context).ends_with(b"-") { "-" } else { "" };
+            ("a number needs `$`", &respelled(&format!("{sign}{it}")).unwrap_or_default())
+        }
         Fault::HashComment => {
             ("`#` starts a comment here, so the statement lost this operand", "write `$` before a number")
         }
@@ -92,6 +100,41 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         other => (&format!("{other:?}"), ""),
     };
     Wording { cause: cause.into(), fix: (!fix.is_empty()).then(|| fix.into()) }
+}
+
+/// The line up to the mark.
+fn before<'a>(context: &Context<'a>) -> &'a [u8] {
+    context.line.get(..context.mark.start).unwrap_or_default()
+}
+
+/// The fix for a number in another assembler's spelling, such as `-0x1F`, `1Fh` or `0b101`.
+fn respelled(number: &str) -> Option<String> {
+    let (sign, digits) = number.strip_prefix('-').map_or(("", number), |digits| ("-", digits));
+    let prefixed = |prefixes: [&str; 2]| prefixes.iter().find_map(|prefix| digits.strip_prefix(prefix));
+    let readings = [
+        ("", 10, Some(digits)),
+        ("x", 16, prefixed(["0x", "0X"]).or(digits.strip_suffix(['h', 'H']))),
+        ("b", 2, prefixed(["0b", "0B"])),
+    ];
+    readings.into_iter().find_map(|(letter, base, digits)| {
+        let digits = digits.filter(|digits| !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(base)))?;
+        Some(format!("write `${sign}{letter}{digits}`"))
+    })
+}
+
+/// The fix for a sign, sigil or bracket that other assemblers have where BAS has not.
+fn misplaced(what: Expected, context: &Context<'_>) -> Option<&'static str> {
+    let sign = "a sign comes after `$`, as in `$-1`";
+    Some(match (what, context.it.as_bytes()) {
+        (Expected::Value, b"-" | b"+") => sign,
+        (Expected::Register, [b'$', ..]) if matches!(before(context), [.., b'-' | b'+']) => sign,
+        (Expected::Value, b"(") => "a value has at most one operator; give a part of it a name with `.const`",
+        (Expected::Name, b":") if before(context).last().is_some_and(u8::is_ascii_alphanumeric) => {
+            "a label has its colon in front only"
+        }
+        (Expected::Name, [b'!', ..]) => "a constant is defined without its `!`",
+        _ => return None,
+    })
 }
 
 /// The fix for a habit from other assemblers that a line shows.

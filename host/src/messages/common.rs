@@ -42,7 +42,8 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::NoBytes(kind) => new(format!("a section of type `{}` holds no instructions or data", kind.name()))
             .fix("only reserve room here, or move this to a section that has contents"),
         Fault::SectionTooLarge(limit) => {
-            new(format!("this runs past the end of the address space: the section has room for {limit} bytes"))
+            let unit = if limit == 1 { "byte" } else { "bytes" };
+            new(format!("this runs past the end of the address space: the section has room for {limit} {unit}"))
         }
         Fault::Misaligned(bytes) => new(format!("the instruction does not start at a multiple of {bytes} bytes"))
             .fix(format!("put `.align ${bytes}` before it")),
@@ -87,6 +88,9 @@ fn undefined(kind: SymbolKind, context: &Context<'_>) -> Wording {
         }
         SymbolKind::Ahead => (format!("no `%{it}` follows in this section"), format!("`%<{it}` looks behind")),
         SymbolKind::Behind => (format!("no `%{it}` comes earlier in this section"), format!("`%>{it}` looks ahead")),
+        _ if context.dialect == Dialect::Whitespace => {
+            (format!("the label `{it}` is not defined"), format!("define it with `.{it}:`"))
+        }
         _ => (format!("the label `{it}` is not defined"), "define it in this file, or import it".into()),
     };
     let meant = nearest::in_source(it, context.source);

@@ -44,6 +44,8 @@ pub fn unknown_mnemonic(cpu: Cpu, context: &Context<'_>) -> Wording {
         && context.line.trim_ascii_start().starts_with(format!("{it}:").as_bytes())
     {
         Some(format!("a label is written `:{it}`"))
+    } else if context.dialect == Dialect::Bas && reads_as_comment(here, context) {
+        Some("`;` separates instructions; a comment starts with `#`".into())
     } else if let Some(fix) = arm::mnemonic(cpu, &lower) {
         Some(fix)
     } else if let (Cpu::X86_64, Some(fix)) = (cpu, x86_64::mnemonic(name)) {
@@ -54,6 +56,15 @@ pub fn unknown_mnemonic(cpu: Cpu, context: &Context<'_>) -> Wording {
         (!both.is_empty()).then(|| both.join("; "))
     };
     Wording { cause: format!("`{}` has no instruction `{it}`", cpu.name()), fix }
+}
+
+/// Whether the mark follows a `;`, on a word that is like no mnemonic or is followed by prose.
+fn reads_as_comment(manual: &Manual, context: &Context<'_>) -> bool {
+    let (before, rest) = context.line.split_at(context.mark.start.min(context.line.len()));
+    let words = rest.split(u8::is_ascii_whitespace).take_while(|word| word.iter().all(u8::is_ascii_alphabetic));
+    let is_prose = words.filter(|word| !word.is_empty()).count() > 2;
+    before.trim_ascii_end().ends_with(b";")
+        && (is_prose || nearest::among(&context.it.to_lowercase(), manual.mnemonics()).is_none())
 }
 
 pub fn unknown_word(cpu: Cpu, context: &Context<'_>) -> Wording {

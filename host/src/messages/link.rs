@@ -41,6 +41,10 @@ pub fn word<'a>(
         let last = address(section).saturating_add(u64::from(section.size) - 1);
         format!("{} ({:#x} to {last:#x})", named(section), address(section))
     };
+    let is_open_constant = |import: &Import<'_>| {
+        import.linkage == Linkage::Constant
+            && linker.open_imports().any(|open| (open.linkage, open.name) == (import.linkage, import.name))
+    };
     match error.fault {
         Fault::Corrupt => damage(&module.path, Damage::Corrupt),
         Fault::OtherCpu { cpu, earlier: (other, object) } => {
@@ -79,6 +83,10 @@ pub fn word<'a>(
         Fault::Overlap(first, second) => Wording::new(format!("{} overlaps {}", spanning(&second), spanning(&first)))
             .fix("move one of them, or make the earlier one shorter"),
         Fault::Misfit(relocation, misfit) => unfit(&finder.describe(&relocation), &relocation, misfit),
+        Fault::Inexpressible(relocation) if finder.imports(&relocation).any(is_open_constant) => {
+            Wording::new(format!("this output has no relocation for {}", finder.describe(&relocation)))
+                .fix("add the file that exports the constant to this link")
+        }
         Fault::Inexpressible(relocation) => {
             Wording::new(format!("this output has no relocation for {}", finder.describe(&relocation))).fix(
                 "reach it by a distance (a jump, a call, a label in brackets), or keep its whole address in writable \

@@ -24,6 +24,15 @@ fn asm_names_each_object_for_what_it_is() {
 }
 
 #[test]
+fn asm_warns_of_a_name_that_promises_another_format() {
+    let sandbox = sandbox();
+    for (name, warns) in [("x.o", true), ("x.bin", true), ("x.tab", false), ("x", false)] {
+        let outcome = sandbox.bas(&format!("asm finish.bas -o {name}"));
+        assert_eq!((outcome.status, outcome.stderr.contains("`bas build` writes")), (Some(0), warns), "{name}");
+    }
+}
+
+#[test]
 fn many_sources_give_the_same_objects_together_as_alone() {
     let sandbox = sandbox();
     let names: Vec<_> = (0..40).map(|number| format!("s{number}.bas")).collect();

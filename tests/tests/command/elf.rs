@@ -88,7 +88,9 @@ fn a_relocation_that_elf_lacks_is_named() {
     for value in ["$8/^size", "%.+@table[15-8]", "@table-@other"] {
         sandbox.write("a.bas", format!(".import; !size; :table; :other\n.b4 {value}"));
         let name = if value.contains("size") { "`size`" } else { "`table`" };
-        assert_says(&sandbox.bas("build a.bas --cpu x86_64 -o a.o").refused(), &["a.bas:2:", "no relocation", name]);
+        let fix = if value.contains("size") { "exports the constant" } else { "reach it by a distance" };
+        let message = sandbox.bas("build a.bas --cpu x86_64 -o a.o").refused();
+        assert_says(&message, &["a.bas:2:", "no relocation", name, fix]);
     }
 }
 

@@ -63,6 +63,8 @@ pub enum Fault {
     RepeatedModule,
     /// The first argument of `.import` is not an ABI, and no `;` stands in for one.
     ImportAbi,
+    /// The source ends inside the statement that starts here.
+    Unfinished,
 }
 
 /// What the grammar allows at some point.

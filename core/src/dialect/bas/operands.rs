@@ -181,7 +181,7 @@ impl Operands {
             Kind::Mark(b'-') => self.mark(Class::MINUS, token, State::Signed),
             Kind::Mark(b'+') => self.mark(Class::PLUS, token, State::Signed),
             Kind::Mark(_) | Kind::SignedShift | Kind::Directive => return Err(token.unexpected(Expected::Operand, out)),
-            Kind::End => return Err(out.error(self.instruction.span, Fault::Expected(Expected::Operand))),
+            Kind::End => return Err(out.error(self.instruction.span, Fault::Unfinished)),
             Kind::Literal(sense) if token.text.split(|&byte| byte == b'.').nth(1).is_some() => {
                 let expr = fraction(token.text, sense).blame(token.span, out)?.into();
                 self.instruction.push_value(Class::FLOAT, Value { expr, sense, span: token.span });

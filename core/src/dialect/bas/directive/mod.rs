@@ -211,6 +211,9 @@ impl<'a> Directive<'a> {
                     break State::Argument;
                 }
                 (State::After, _) if token.ends_line() || mark == b'.' => return self.end(token, out),
+                (State::After, _) if matches!(self.name, Name::Incbin | Name::Skip | Name::Align) => {
+                    return Err(token.unexpected(Expected::End, out));
+                }
                 (State::After, _) => return Err(token.unexpected(Expected::Separator(b';'), out)),
             };
         };
@@ -321,11 +324,9 @@ impl<'a> Directive<'a> {
     fn end(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Step> {
         match self.name {
             Name::Attr => out.section(None, self.section, self.span)?,
-            _ if !self.begun => {
-                // Whatever the first argument should have been, this is not it.
-                let span = if token.kind == Kind::End { self.span } else { token.span };
-                self.argument(&Token { span, ..*token }, out)?;
-            }
+            _ if !self.begun && token.kind == Kind::End => return Err(out.error(self.span, Fault::Unfinished)),
+            // Whatever the first argument should have been, this is not it.
+            _ if !self.begun => self.argument(token, out).map(drop)?,
             Name::Triple => out.triple(self.string(Text::Home), self.string(Text::Abi), self.span)?,
             Name::Section => out.section(self.string(Text::Name), self.section, self.span)?,
             _ => {}
