@@ -8,14 +8,15 @@ use crate::error::Span;
 use crate::value::Value;
 
 /// What follows an opcode.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Takes {
+    #[default]
     Nothing,
     Number,
     Target,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Opcode {
     code: u8,
     pub takes: Takes,

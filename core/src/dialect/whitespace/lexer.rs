@@ -64,7 +64,7 @@ enum State {
 }
 
 #[inline]
-fn in_word(byte: u8) -> bool {
+pub(super) fn in_word(byte: u8) -> bool {
     static WORD: ByteSet = ByteSet::all_but(b" \t\n\r.:;[]*/\\'\"#$-");
     WORD.has(byte)
 }
@@ -73,9 +73,9 @@ fn in_word(byte: u8) -> bool {
 const CASE: u64 = u64::from_le_bytes([0x20; 8]);
 
 /// The word that `text` starts with and its length, if it is made of up to eight letters, all of one case. It comes in
-/// lower case, as a little-endian number. Finding its end takes no branch, which is most of this lexer's speed.
+/// lower case, as a little-endian number. Finding its end takes no branch.
 #[inline(always)]
-fn keyword(&[ref head @ .., _]: &[u8; 9]) -> Option<(u64, usize)> {
+pub(super) fn keyword(&[ref head @ .., _]: &[u8; 9]) -> Option<(u64, usize)> {
     let bytes = u64::from_le_bytes(*head);
     // Letters have bit 6 set. So do a few other bytes, but no mnemonic holds those.
     let others = !bytes & CASE << 1;
@@ -120,23 +120,10 @@ impl<'a> Lexer<'a> {
         Self { state: State::Between, start: Span::default(), spill: Spill::new(arena) }
     }
 
-    /// Passes blanks, then takes a mnemonic if one is next and the chunk holds all of it.
-    #[inline(always)]
-    pub fn mnemonic(&self, cursor: &mut Cursor<'_>) -> Option<(Opcode, Span)> {
-        // A microcontroller has no flash to spare for a second way to read one.
-        if self.state != State::Between || cfg!(target_os = "none") {
-            return None;
-        }
-        cursor.skip_blanks();
-        while cursor.eat(b'\n') {
-            cursor.skip_blanks();
-        }
-        let text = cursor.rest().first_chunk()?;
-        let (name, length) = keyword(text)?;
-        let opcode = Opcode::named(name).filter(|_| text.get(length).is_some_and(|&next| !in_word(next)))?;
-        let span = Span { length: length as u16, ..cursor.span() };
-        cursor.advance(length);
-        Some((opcode, span))
+    /// Whether the next byte starts a token.
+    #[inline]
+    pub fn is_between_tokens(&self) -> bool {
+        self.state == State::Between
     }
 
     /// Takes one step, which may complete a token.

@@ -1,5 +1,7 @@
 //! Lime Whitespace assembly. Tokens pass from the lexer through the macros to the instructions.
 
+#[cfg(all(feature = "whitespace", not(target_os = "none")))]
+mod express;
 mod fault;
 #[cfg(feature = "whitespace")]
 mod lexer;

@@ -1,6 +1,8 @@
 //! Joins mnemonics and their operands into instructions, whether they come from the text or from a macro.
 
 use super::Fault;
+#[cfg(not(target_os = "none"))]
+use super::express::Express;
 use super::lexer::{Atom, Lexer, Token};
 use super::macros::{Macros, Part};
 use crate::dialect::Parse;
@@ -21,6 +23,8 @@ enum Expect {
 }
 
 pub(crate) struct Parser<'a> {
+    #[cfg(not(target_os = "none"))]
+    express: Express<'a>,
     lexer: Lexer<'a>,
     macros: Macros<'a>,
     expect: Expect,
@@ -30,7 +34,32 @@ impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     pub fn new(arena: &mut Arena<'a>) -> Self {
         let mut own = arena.share(3);
-        Self { lexer: Lexer::new(own.share(1)), macros: Macros::new(own), expect: Expect::Mnemonic }
+        Self {
+            #[cfg(not(target_os = "none"))]
+            express: Express::new(&mut own),
+            lexer: Lexer::new(own.share(1)),
+            macros: Macros::new(own),
+            expect: Expect::Mnemonic,
+        }
+    }
+
+    /// Reads instructions for as long as they need no lexer.
+    #[cfg(not(target_os = "none"))]
+    #[inline(always)]
+    fn hurry(&mut self, text: &mut Cursor<'_>, out: &mut Emitter<'_>) {
+        while let (Expect::Mnemonic, false) = (self.expect, out.halted())
+            && let Some((opcode, span)) = self.express.mnemonic(text)
+        {
+            if opcode.takes == Takes::Nothing {
+                opcode.emit(span, out).ok();
+                continue;
+            }
+            text.eat(b' ');
+            match (opcode.takes == Takes::Number).then(|| Express::number(text)).flatten() {
+                Some(number) => opcode.emit_number(number, span, out).unwrap_or(()),
+                None => self.expect = Expect::Operand(opcode, span),
+            }
+        }
     }
 }
 
@@ -103,19 +132,15 @@ impl Expect {
 
 impl Parse for Parser<'_> {
     fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
-        let Self { lexer, macros, expect } = self;
         // A copy can stay in registers.
         let mut text = cursor.clone();
         while !text.is_empty() && !out.halted() {
-            if let Some((opcode, span)) = lexer.mnemonic(&mut text) {
-                expect.token(Token::Atom(Atom::Mnemonic(opcode)), span, macros, out).ok();
-                if opcode.takes == Takes::Nothing {
-                    continue;
-                }
-                text.skip_blanks();
+            #[cfg(not(target_os = "none"))]
+            if self.lexer.is_between_tokens() && !self.macros.is_recording() {
+                self.hurry(&mut text, out);
             }
-            if let Some((token, span)) = lexer.step(&mut text, out) {
-                expect.token(token, span, macros, out).ok();
+            if let Some((token, span)) = self.lexer.step(&mut text, out) {
+                self.expect.token(token, span, &mut self.macros, out).ok();
             }
         }
         *cursor = text;
