@@ -59,7 +59,8 @@ pub enum Outcome {
 }
 
 pub struct Loader<'m> {
-    pub image: FixedSliceVec<'m, u8>,
+    /// Of a type that no other table holds, so that the one `try_push` is inlined and its bounds check goes.
+    image: FixedSliceVec<'m, [u8; 1]>,
     pub outcome: Outcome,
     pub is_thumb: bool,
     has_section: bool,
@@ -75,7 +76,7 @@ pub struct Loader<'m> {
 impl<'m> Loader<'m> {
     /// Programs start where `memory` does.
     pub fn new(memory: &'m mut [MaybeUninit<u8>]) -> Self {
-        let (image, outcome) = (FixedSliceVec::new(memory), Outcome::Unfinished);
+        let (image, outcome) = (FixedSliceVec::from_uninit_bytes(memory), Outcome::Unfinished);
         Self {
             image,
             outcome,
@@ -86,6 +87,10 @@ impl<'m> Loader<'m> {
             bytes: (0, 0),
             count: 0,
         }
+    }
+
+    pub fn image(&mut self) -> &mut [u8] {
+        self.image.as_flattened_mut()
     }
 
     pub fn clear(&mut self) {
@@ -134,12 +139,12 @@ impl<'m> Loader<'m> {
             (Part::Pattern, (length, 0)) => {
                 self.push(byte)?;
                 for _ in length..length.wrapping_mul(self.count) {
-                    self.push(self.image.get(self.image.len() - length).copied().unwrap_or(0))?;
+                    self.push(self.image.get(self.image.len() - length).map_or(0, |&[byte]| byte))?;
                 }
             }
             (Part::Data | Part::Pattern, _) => self.push(byte)?,
             (Part::Bits, _) => {
-                *self.image.get_mut(self.count).ok_or(Outcome::NeedsLinker)? |= byte;
+                self.image.get_mut(self.count).ok_or(Outcome::NeedsLinker)?[0] |= byte;
                 self.count += 1;
             }
             _ => {}
@@ -148,8 +153,7 @@ impl<'m> Loader<'m> {
     }
 
     fn push(&mut self, byte: u8) -> Result<(), Outcome> {
-        // The comparison spares `try_push` a check that could panic.
-        let pushed = self.image.len() < self.image.capacity() && self.image.try_push(byte).is_ok();
+        let pushed = self.image.len() < self.image.capacity() && self.image.try_push([byte]).is_ok();
         if pushed { Ok(()) } else { Err(Outcome::TooLarge) }
     }
 }

@@ -123,11 +123,13 @@ fn assemble(
 
 /// Whether the last program is Thumb code, and its bytes. Or else why there is none.
 fn program<'l>(loader: &'l mut Loader<'_>) -> Result<(bool, &'l mut [u8]), &'static str> {
-    match loader.outcome {
-        Outcome::Loaded if !loader.image.is_empty() => Ok((loader.is_thumb, &mut loader.image)),
-        Outcome::Loaded | Outcome::Unfinished => Err("there is no program: type one with no errors"),
-        Outcome::TooLarge => Err("the program is too large to load"),
-        Outcome::NeedsLinker => Err("the program needs a linker: keep to one section, with no imports or addresses"),
+    match (loader.outcome, loader.is_thumb, loader.image()) {
+        (Outcome::Loaded, is_thumb, image @ [_, ..]) => Ok((is_thumb, image)),
+        (Outcome::Loaded | Outcome::Unfinished, ..) => Err("there is no program: type one with no errors"),
+        (Outcome::TooLarge, ..) => Err("the program is too large to load"),
+        (Outcome::NeedsLinker, ..) => {
+            Err("the program needs a linker: keep to one section, with no imports or addresses")
+        }
     }
 }
 
