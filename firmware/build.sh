@@ -35,9 +35,14 @@ case $choice in
     bas,thumb | thumb,bas) features=$features,small ;;
 esac
 
-# What is inlined for a workstation's speed costs a microcontroller flash, and merged frames cost it stack.
-export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="-Cllvm-args=-force-remove-attribute=alwaysinline \
--Cllvm-args=-inline-max-stacksize=32 -Clink-arg=--icf=all -Clink-arg=-O2"
+# Each of these saves flash or stack: no inlining for a workstation's speed, no merging of large frames, and none of the
+# passes that keep more values alive than a Cortex-M0 has registers.
+flags="-Clink-arg=--icf=all -Clink-arg=-O2"
+for option in force-remove-attribute=alwaysinline inline-max-stacksize=128 disable-machine-licm disable-machine-cse \
+    licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting; do
+    flags="$flags -Cllvm-args=-$option"
+done
+export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="$flags"
 unset RUSTFLAGS CARGO_ENCODED_RUSTFLAGS
 
 sysroot=$(rustc --print sysroot)

@@ -16,37 +16,35 @@ pub(crate) use spill::Spill;
 #[cfg(not(target_os = "none"))]
 pub(crate) use {wide::Wide, window::Window};
 
-/// A set of bytes, as a table so that testing one takes no branch.
-pub(crate) struct ByteSet([bool; 256]);
+/// How many bytes share a cell of a [`ByteSet`]. A cell each is faster, and a bit each is smaller.
+const SHARING: usize = if cfg!(target_os = "none") { 8 } else { 1 };
 
+/// A set of bytes, as a table so that testing one takes no branch.
+pub(crate) struct ByteSet([u8; 256 / SHARING]);
+
+#[allow(clippy::indexing_slicing, clippy::modulo_one, reason = "every byte has a cell, perhaps to itself")]
 impl ByteSet {
     /// The ASCII letters and digits, and `more`.
-    #[allow(clippy::indexing_slicing, reason = "this runs at compile time")]
-    pub const fn alphanumeric_and(mut more: &[u8]) -> Self {
-        let (mut set, mut byte) = ([false; 256], 0u8);
-        while byte.is_ascii() {
-            set[byte as usize] = byte.is_ascii_alphanumeric();
-            byte += 1;
-        }
-        while let [byte, rest @ ..] = more {
-            (set[*byte as usize], more) = (true, rest);
-        }
-        Self(set)
+    pub const fn alphanumeric_and(more: &[u8]) -> Self {
+        Self([0; _]).with(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", true).with(more, true)
     }
 
     /// Every byte except `these`.
-    #[allow(clippy::indexing_slicing, reason = "this runs at compile time")]
-    pub const fn all_but(mut these: &[u8]) -> Self {
-        let mut set = [true; 256];
-        while let [byte, rest @ ..] = these {
-            (set[*byte as usize], these) = (false, rest);
+    pub const fn all_but(these: &[u8]) -> Self {
+        Self([u8::MAX >> (8 - SHARING); _]).with(these, false)
+    }
+
+    const fn with(mut self, mut bytes: &[u8], member: bool) -> Self {
+        while let &[byte, ref rest @ ..] = bytes {
+            let (cell, bit) = (&mut self.0[byte as usize / SHARING], 1 << (byte as usize % SHARING));
+            (*cell, bytes) = (if member { *cell | bit } else { *cell & !bit }, rest);
         }
-        Self(set)
+        self
     }
 
     #[inline]
     pub fn has(&self, byte: u8) -> bool {
-        self.0.get(usize::from(byte)) == Some(&true)
+        self.0[usize::from(byte) / SHARING] >> (usize::from(byte) % SHARING) & 1 != 0
     }
 }
 

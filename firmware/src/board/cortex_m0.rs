@@ -165,6 +165,18 @@ unsafe extern "C" fn call(argument: u32, routine: usize, stack: usize) -> u32 {
     )
 }
 
+/// Takes the place of the compiler's own, which is 700 bytes larger and seldom needed.
+#[unsafe(naked)]
+#[unsafe(no_mangle)]
+unsafe extern "C" fn memmove(to: *mut u8, from: *const u8, count: usize) -> *mut u8 {
+    naked_asm!(
+        "push {{r0, lr}}; cmp r0, r1; bls 3f",
+        "2: subs r2, #1; bcc 4f; ldrb r3, [r1, r2]; strb r3, [r0, r2]; b 2b",
+        "3: subs r2, #1; bcc 4f; ldrb r3, [r1]; strb r3, [r0]; adds r0, #1; adds r1, #1; b 3b",
+        "4: pop {{r0, pc}}",
+    )
+}
+
 /// Reports why and where the routine stopped, and restarts.
 fn stop(reason: &str) -> ! {
     let frame = psp::read() as *const [u32; 8];
