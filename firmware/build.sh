@@ -38,8 +38,8 @@ esac
 # Each of these saves flash or stack: no inlining for a workstation's speed, no merging of large frames, and none of the
 # passes that keep more values alive than a Cortex-M0 has registers.
 flags="-Clink-arg=--icf=all -Clink-arg=-O2"
-for option in force-remove-attribute=alwaysinline inline-max-stacksize=128 disable-machine-licm disable-machine-cse \
-    licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting; do
+for option in force-remove-attribute=alwaysinline inline-max-stacksize=320 disable-machine-licm disable-machine-cse \
+    licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting phi-node-folding-threshold=0; do
     flags="$flags -Cllvm-args=-$option"
 done
 export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="$flags"

@@ -105,7 +105,7 @@ impl<T> Table<'_, T> {
     #[inline]
     pub fn push(&mut self, item: T) -> Result<Index, Full> {
         let index = self.end();
-        if self.items.len() < self.capacity() && self.items.try_push(item).is_ok() {
+        if self.items.len() < self.capacity() && self.put(item) {
             Ok(index)
         } else {
             Err(self.full())
@@ -121,11 +121,16 @@ impl<T> Table<'_, T> {
         if items.len() > self.capacity().saturating_sub(self.items.len()) {
             return Err(self.full());
         }
-        // The test shows the compiler that the push cannot panic.
         for &item in items {
-            let _ = self.items.len() < self.items.capacity() && self.items.try_push(item).is_ok();
+            self.put(item);
         }
         Ok(())
+    }
+
+    /// As the one caller of `try_push`, this absorbs it, and the test then shows the compiler that it cannot panic.
+    #[inline]
+    fn put(&mut self, item: T) -> bool {
+        self.items.len() < self.items.capacity() && self.items.try_push(item).is_ok()
     }
 
     pub fn pop(&mut self) -> Option<T>

@@ -3,7 +3,7 @@
 //! A routine runs on the process stack, so the handlers work whatever it does to `sp`. Since it may have overwritten any
 //! RAM, the way back from a fault is a reset.
 
-use core::arch::naked_asm;
+use core::arch::{global_asm, naked_asm};
 use core::mem::MaybeUninit;
 use core::sync::atomic::Ordering::{Acquire, Release};
 use core::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
@@ -165,17 +165,18 @@ unsafe extern "C" fn call(argument: u32, routine: usize, stack: usize) -> u32 {
     )
 }
 
-/// Takes the place of the compiler's own, which is 700 bytes larger and seldom needed.
-#[unsafe(naked)]
-#[unsafe(no_mangle)]
-unsafe extern "C" fn memmove(to: *mut u8, from: *const u8, count: usize) -> *mut u8 {
-    naked_asm!(
-        "push {{r0, lr}}; cmp r0, r1; bls 3f",
-        "2: subs r2, #1; bcc 4f; ldrb r3, [r1, r2]; strb r3, [r0, r2]; b 2b",
-        "3: subs r2, #1; bcc 4f; ldrb r3, [r1]; strb r3, [r0]; adds r0, #1; adds r1, #1; b 3b",
-        "4: pop {{r0, pc}}",
-    )
-}
+// These take the place of the compiler's own, which are 900 bytes larger. What is copied here is always short.
+global_asm!(
+    ".section .text.copy, \"ax\"",
+    ".irp name, __aeabi_memcpy, __aeabi_memcpy4, __aeabi_memcpy8, __aeabi_memmove, __aeabi_memmove4, __aeabi_memmove8",
+    ".global \\name; .thumb_func; \\name:",
+    ".endr",
+    "cmp r0, r1; bls 3f",
+    "2: subs r2, #1; bcc 5f; ldrb r3, [r1, r2]; strb r3, [r0, r2]; b 2b",
+    "3: adds r0, r2; adds r1, r2; negs r2, r2; beq 5f",
+    "4: ldrb r3, [r1, r2]; strb r3, [r0, r2]; adds r2, #1; bne 4b",
+    "5: bx lr",
+);
 
 /// Reports why and where the routine stopped, and restarts.
 fn stop(reason: &str) -> ! {
