@@ -18,7 +18,6 @@ fail() {
 
 [ $# -le 1 ] || fail "separate the features with commas"
 choice=${1:-$all}
-[ "$choice" != log ] || choice=$all,log
 features=microbit
 for feature in $(echo "$choice" | tr , ' '); do
     case ,$all, in

@@ -4,7 +4,7 @@
 # Usage: qemu.sh [--pty] [ELF]
 #
 # The serial port is this terminal, which Ctrl-A X leaves. With --pty it is a new pseudo-terminal for `bas device`, whose
-# path QEMU prints. With no ELF, this builds the default image. BAS_LOG names a file for the logs of a `log` image.
+# path QEMU prints. With no ELF, this builds the default image. The logs of a `log` image follow on the output.
 set -eu
 
 serial=mon:stdio
@@ -16,7 +16,4 @@ if [ $# -eq 0 ]; then
     built=$("$(dirname "$0")/build.sh")
     set -- "$(echo "$built" | tail -n 1)"
 fi
-if [ -n "${BAS_LOG:-}" ]; then
-    set -- "$@" -chardev "file,id=log,path=$BAS_LOG" -semihosting-config enable=on,target=native,chardev=log
-fi
-exec qemu-system-arm -M microbit -display none -monitor none -serial $serial -kernel "$@"
+exec qemu-system-arm -M microbit -display none -monitor none -semihosting -serial $serial -kernel "$@"

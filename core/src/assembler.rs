@@ -9,6 +9,7 @@ use crate::emit::Emitter;
 use crate::input::{Cursor, File};
 use crate::memory::Arena;
 use crate::names::Scope;
+use crate::object::Sink;
 use crate::{Cpu, Dialect, Failed, Fault, Int, Observer, Span};
 
 /// How deeply files may include one another. Of the dialects that fit the smallest boards, none nests at all.
@@ -87,7 +88,16 @@ impl<'a> Assembler<'a> {
         output: &'a mut impl embedded_io::Write,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        let mut arena = Arena::new(memory);
+        Self::with_sink(options, Arena::new(memory), output, observer)
+    }
+
+    /// There is one copy of this, however many types of output there are.
+    fn with_sink(
+        options: &Options,
+        mut arena: Arena<'a>,
+        output: &'a mut dyn Sink,
+        observer: &'a mut dyn Observer,
+    ) -> Self {
         let parser = Parser::new(options.dialect, &mut arena);
         let out = Emitter::new(options, arena, output, observer);
         let mut assembler = Self { parser, out, main: File::new(0), nested: ArrayVec::new(), deaf: false };

@@ -64,8 +64,12 @@ impl<'a> Arena<'a> {
     #[cfg(target_os = "none")]
     #[inline(never)]
     pub fn hold<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> Option<Held<'a, T>> {
-        let room = self.bytes(size_of::<T>() + align_of::<T>());
-        fixed_slice_vec::single::embed_uninit(room.0, |_| Ok::<_, ()>(make(self))).ok()
+        /// With one copy for each type, this absorbs the library's code, and the compiler sees that it cannot panic.
+        fn embed<'a, T>(room: Arena<'a>, make: &mut dyn FnMut() -> Result<T, ()>) -> Option<&'a mut T> {
+            fixed_slice_vec::single::embed_uninit(room.0, |_| make()).ok()
+        }
+        let (room, mut make) = (self.bytes(size_of::<T>() + align_of::<T>()), Some(make));
+        embed(room, &mut || make.take().map(|make| make(self)).ok_or(()))
     }
 
     /// What `make` makes from the arena.
@@ -105,11 +109,7 @@ impl<T> Table<'_, T> {
     #[inline]
     pub fn push(&mut self, item: T) -> Result<Index, Full> {
         let index = self.end();
-        if self.items.len() < self.capacity() && self.put(item) {
-            Ok(index)
-        } else {
-            Err(self.full())
-        }
+        if self.items.len() < self.capacity() && self.put(item) { Ok(index) } else { Err(self.full()) }
     }
 
     /// Appends all of `items`, or none.

@@ -182,7 +182,14 @@ impl Set {
 
     /// The rows of a mnemonic, in the order in which they are tried.
     pub fn rows(&self, mnemonic: Mnemonic) -> impl Iterator<Item = Row> {
-        let forms = |group| self.group(group).map_or(0..0, |group| group.parts());
-        mnemonic.groups().flat_map(move |group| forms(group).map(move |form| Row { group, form }))
+        let (mut groups, mut group, mut forms) = (mnemonic.groups(), 0, 0..0);
+        // Every group has a form.
+        core::iter::from_fn(move || {
+            if forms.is_empty() {
+                group = groups.next()?;
+                forms = self.group(group)?.parts();
+            }
+            forms.next().map(|form| Row { group, form })
+        })
     }
 }

@@ -65,8 +65,10 @@ fn converse(
         if entry == Entry::Source && !editor.line().trim_ascii().is_empty() {
             entry = assemble(&mut editor, &mut loader, tables, cpu.unwrap_or(Cpu::Thumb))?;
         }
-        let mut words = editor.line().trim_ascii().splitn(2, |&byte| byte == b' ');
-        match (words.next().unwrap_or_default(), words.next().unwrap_or_default()) {
+        let line = editor.line().trim_ascii();
+        let (word, rest) =
+            line.split_at_checked(line.iter().take_while(|&&byte| byte != b' ').count()).unwrap_or_default();
+        match (word, rest.trim_ascii()) {
             _ if entry != Entry::Command => {}
             (b"/bytes", []) => match program(&mut loader) {
                 Ok((_, code)) => serial.dump(code),

@@ -31,7 +31,8 @@ fn the_images_cannot_panic_allocate_or_halt_for_a_debugger() {
 #[ignore = "needs qemu-system-arm and a Rust for thumbv6m"]
 fn an_image_with_logs_writes_them() {
     let device = Device::start("bas,thumb,log");
-    let before = device.sandbox.write("a.bas", "nop").read("log").len();
+    device.sandbox.write("a.bas", "nop");
     device.agrees("a.bas --cpu thumb");
-    assert!(before > 0 && device.sandbox.read("log").len() > before);
+    // Each message ends in a zero: one on starting, and two for the source.
+    assert!(device.logs().split(|&byte| byte == 0).filter(|message| !message.is_empty()).count() >= 3);
 }

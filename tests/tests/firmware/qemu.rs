@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -31,7 +31,8 @@ pub struct Device {
     pub path: String,
     /// Held open throughout, because QEMU takes up to a second to notice each opening.
     port: Box<dyn SerialPort>,
-    _qemu: Reaped,
+    output: BufReader<ChildStdout>,
+    qemu: Reaped,
 }
 
 /// A process that ends with its owner.
@@ -53,13 +54,20 @@ impl Device {
 
     pub fn launch(features: &'static str, options: &[&str]) -> Self {
         let (sandbox, mut command) = (sandbox!(), Command::new(root().join("firmware/qemu.sh")));
-        command.args(["--pty", &image(features)]).args(options).env("BAS_LOG", sandbox.path("log"));
+        command.args(["--pty", &image(features)]).args(options);
         let mut qemu = Reaped(command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn().expect("qemu.sh runs"));
         let mut line = String::new();
-        BufReader::new(qemu.0.stdout.as_mut().expect("a pipe")).read_line(&mut line).expect("QEMU's first line");
+        let mut output = BufReader::new(qemu.0.stdout.take().expect("a pipe"));
+        output.read_line(&mut line).expect("QEMU's first line");
         let path = line.split(' ').find(|word| word.starts_with("/dev/")).expect("QEMU names its pty").to_owned();
         let port = serialport::new(&path, 115_200).timeout(Duration::from_millis(100)).exclusive(false).open();
-        Self { sandbox, path, port: port.expect("the pty opens"), _qemu: qemu }
+        Self { sandbox, path, port: port.expect("the pty opens"), output, qemu }
+    }
+
+    /// Ends QEMU, and gives what the firmware logged.
+    pub fn logs(self) -> Vec<u8> {
+        drop(self.qemu);
+        self.output.bytes().map_while(Result::ok).collect()
     }
 
     pub fn send(&mut self, bytes: impl AsRef<[u8]>) {
