@@ -6,16 +6,21 @@ use crate::error::Store;
 use crate::input::Window;
 use crate::memory::{Arena, Table};
 
-/// The table stops growing where it would no longer fit a CPU's second cache.
-const MOST: usize = 1 << 14;
+/// A larger table finds more, but loses as much time to cache misses.
+const MOST: usize = 1 << 12;
 
 /// The text of an instruction, padded with zeros.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Text([u64; 3]);
 
+/// Aligned, so that a look-up touches one cache line.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Entry(Text, Fixed);
+
 pub(crate) struct Recall<'a> {
     /// A power of 2 in number, or none. They grow with the source, so that a short one touches little memory.
-    entries: Table<'a, (Text, Fixed)>,
+    entries: Table<'a, Entry>,
     kept: usize,
 }
 
@@ -52,7 +57,7 @@ impl<'a> Recall<'a> {
 
     #[inline(always)]
     pub fn find(&self, text: &Text) -> Option<Fixed> {
-        let (Text(known), bytes) = self.entries.get(text.hash() & self.entries.len().wrapping_sub(1))?;
+        let Entry(Text(known), bytes) = self.entries.get(text.hash() & self.entries.len().wrapping_sub(1))?;
         // Word by word, so that `text` can stay in registers.
         (known.iter().zip(text.0).fold(0, |differ, (known, word)| differ | known ^ word) == 0).then_some(*bytes)
     }
@@ -65,7 +70,7 @@ impl<'a> Recall<'a> {
         }
         let index = text.hash() & self.entries.len().wrapping_sub(1);
         if let Some(entry) = self.entries.get_mut(index) {
-            *entry = (text, bytes);
+            *entry = Entry(text, bytes);
         }
     }
 
@@ -75,7 +80,7 @@ impl<'a> Recall<'a> {
         let (count, old) = ((self.kept * 4).min(MOST), self.entries.len());
         while count <= self.entries.capacity() && self.entries.len() < count {
             let twin = self.entries.get(self.entries.len() - old).copied();
-            self.entries.push(twin.unwrap_or((Text([0; 3]), Fixed::default()))).ok();
+            self.entries.push(twin.unwrap_or(Entry(Text([0; 3]), Fixed::default()))).ok();
         }
     }
 }
