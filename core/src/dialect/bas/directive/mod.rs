@@ -7,6 +7,7 @@ mod data;
 mod linkage;
 mod target;
 
+#[cfg(not(target_os = "none"))]
 pub(super) use data::datum;
 
 use super::expression::Expression;
