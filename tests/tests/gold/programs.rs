@@ -219,3 +219,27 @@ fn locals_and_temporaries_overflow_the_zero_page() {
     let source = format!("fun f(seed: i32) -> i32 {lets} return {sum} endfun fun main() say(f(100000)) endfun");
     check(&source, &[(0..40).map(|n| 99_999 + n).sum()]);
 }
+
+#[test]
+fn a_byte_of_an_address_is_known() {
+    check(
+        "let table: [u8; 3] = [7, 8, 9]
+        constant address: u16 = mem.as-address(&table[1])
+        constant low: u8 = u8(address)
+        constant high: u16 = address >> 8
+        let halves: [u8; 2] = [u8(address bitand 255), u8(high)]
+        fun at(low: u8, high: u16) -> u8 return @mem.as-pointer(high * 256 + low) endfun
+        fun main() say(at(low, high)) say(at(halves[0] + 1, halves[1])) endfun",
+        &[8, 9],
+    );
+}
+
+#[test]
+fn a_function_pointer_type_may_have_mut() {
+    check(
+        "isr handler endisr
+        let vector: &mut isr = &handler
+        fun main() let f: &mut fun(i32) = &say f(u8(vector == &handler)) endfun",
+        &[1],
+    );
+}

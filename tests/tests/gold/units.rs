@@ -77,3 +77,21 @@ fn units_that_fit_alone_but_not_together_are_refused() {
     let message = sandbox.bas("build main.gold -o main.prg").refused();
     assert!(message.contains("main.gold:3:5") && message.contains("too large for memory"), "{message}");
 }
+
+#[test]
+fn an_address_in_a_third_unit_stays_known() {
+    let inner = "let mut cells: [u8; 4] = [1, 2, 3, 4] fun double(n: u8) -> u8 return n * 2 endfun";
+    let middle = "use inner use mem
+        constant tail: [u8; 3] = mem.as-constant-array(mem.as-address(&inner.cells[1]))
+        constant twice: &fun(u8) -> u8 = &inner.double";
+    let outer = "use middle constant last: &u8 = &middle.tail[2] constant rest: &[u8] = &middle.tail";
+    let main = "use outer use middle use mem
+        constant out: [mut u8; 3] = mem.as-constant-array(0xc000)
+        let steps: [&fun(u8) -> u8; 1] = [middle.twice]
+        let last: &u8 = outer.last
+        fun main() @last = 21 out = [middle.tail[0], steps[0](middle.tail[2]), outer.rest[1]] endfun";
+    let sandbox = sandbox!();
+    sandbox.write("inner.gold", inner).write("middle.gold", middle).write("outer.gold", outer).write("main.gold", main);
+    let mut machine = load(&sandbox, "main.gold").run();
+    assert_eq!([0, 1, 2].map(|offset| machine.number(0xC000 + offset, 1)), [2, 42, 3]);
+}

@@ -8,7 +8,8 @@ use crate::names::{Names, Scope};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
-    /// `address` and `high` are the halves of its value.
+    /// `address` and `high` are the halves of its value. In a type with no high half, a `high` of 1 or 2 says that
+    /// the value is only the first or second byte of `address`.
     Constant,
     /// An array that is a constant: only its address is its own.
     Mapped,

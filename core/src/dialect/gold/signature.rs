@@ -2,19 +2,21 @@
 //!
 //! ```text
 //! signature = sort ("+" | "-") type number number     the numbers are the low and high half of a value
+//!             (" " unit " " name)?                    its origin
 //! type      = simple | type "*" | type "/"            a pointer, a slice
 //!           | type number number ("[" | "{")          an array by its start and length; `{` has `mut`
 //!           | type ">" | type type "("                a function's result; one with a parameter put in front
 //! number    = digit+ ","
 //! ```
 //!
-//! After `+`, the low half counts from the export of the same name. The high half of a function is its reach.
+//! After `+`, the low half counts from the origin, or else from the export of the same name. The high half of a
+//! function is its reach.
 
 use arrayvec::ArrayVec;
 
 use super::Fault;
 use super::code::{Address, Base};
-use super::scopes::{Binding, Sort};
+use super::scopes::{Binding, Scopes, Sort};
 use super::types::{Shape, Type, Types};
 use crate::error;
 use crate::memory::{Index, Table};
@@ -94,9 +96,20 @@ impl<'t, 'a> Backward<'t, 'a> {
         Ok(())
     }
 
+    /// Names the export of another unit that was imported as `base`.
+    pub fn origin(&mut self, scopes: &Scopes<'_>, base: Base) -> Result {
+        let mut users = scopes.globals.iter().filter(|binding| binding.address.base == base);
+        let origin = users.find_map(|binding| Some([binding.name, scopes.unit_of(binding.name)?]));
+        for &name in origin.iter().flatten() {
+            scopes.text(name).iter().rev().try_for_each(|&byte| self.byte(byte))?;
+            self.byte(b' ')?;
+        }
+        Ok(())
+    }
+
     pub fn signature(&mut self, types: &Types<'_>, binding: &Binding) -> Result {
         let linked = binding.address.base != Base::ABSOLUTE;
-        self.numbers(if linked { 0 } else { binding.address.offset }, binding.high)?;
+        self.numbers(binding.address.offset, binding.high)?;
         self.ty(types, binding.ty)?;
         self.byte(if linked { b'+' } else { b'-' })?;
         self.byte(SORTS.iter().find(|(_, sort)| *sort == binding.sort).map_or(b'f', |&(letter, _)| letter))

@@ -52,7 +52,7 @@ impl Kind {
     pub fn starts_statement(self, previous: Self, nested: bool) -> bool {
         match self {
             _ if matches!(previous, Self::Then | Self::Do) || previous >= Self::Else => true,
-            Self::Fun | Self::Isr => previous != Self::Ampersand,
+            Self::Fun | Self::Isr => !matches!(previous, Self::Ampersand | Self::Mut),
             Self::Name | Self::At => previous <= Self::CloseBracket && !nested,
             _ => self >= Self::Use,
         }

@@ -63,6 +63,7 @@ impl Calculation {
     /// The operand that already has its value, if one does.
     pub fn view(&self) -> Option<Operand> {
         let unchanged = match self.operator {
+            Operator::And if self.right.bits() == Some(0xFF) => return Some(self.left.cut(1)),
             Operator::ShiftLeft(bits) | Operator::ShiftRight(bits) => bits == 0,
             Operator::ShiftSigned(bits) => bits == 0 && self.left.to >= self.width,
             Operator::And => false,

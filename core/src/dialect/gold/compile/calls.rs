@@ -99,6 +99,9 @@ impl Compiler<'_, '_, '_> {
 
     #[inline(never)]
     fn call(&mut self, callee: &Item, result: Type, span: Stretch) -> Result<Item> {
+        if self.coder.code.muted {
+            return Err(self.error(span, Fault::NotKnown));
+        }
         while let Some(&Frame { waiter: Waiter::Argument(offset), left, hint }) = self.unit.frames.last() {
             self.unit.frames.pop();
             self.store(&left, code::Frame::argument(offset, self.unit.types.width(hint)));

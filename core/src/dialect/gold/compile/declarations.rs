@@ -90,18 +90,20 @@ impl Compiler<'_, '_, '_> {
             (Kind::Constant, _, _, Some(halves)) => {
                 (binding.sort, (binding.address, binding.high)) = (Sort::Constant, halves)
             }
+            (Kind::Constant, _, At::Known(address, _), None)
+                if (operand.from, operand.to) == (0, 1) && self.unit.types.width(ty) <= 2 =>
+            {
+                (binding.sort, binding.address, binding.high) =
+                    (Sort::Constant, address, (operand.skip as u16).wrapping_add(1))
+            }
             (_, Access::Literal, At::Direct(address), _) => binding.address = address,
-            (Kind::Let | Kind::Mut | Kind::Stash, _, At::Known(..), _) => binding.address = self.image(&operand, ty),
+            (Kind::Let | Kind::Mut | Kind::Stash, _, At::Known(..), _) => {
+                binding.address = self.coder.enter(Section::DATA);
+                self.coder.data(Section::DATA, &operand, self.unit.types.width(ty));
+            }
             _ => return Err(self.error(item.span, Fault::NotKnown)),
         }
         Ok(binding)
-    }
-
-    /// Puts a known value into the program's image.
-    pub(super) fn image(&mut self, known: &Operand, ty: Type) -> Address {
-        let address = self.coder.enter(Section::DATA);
-        self.coder.data(Section::DATA, known, self.unit.types.width(ty));
-        address
     }
 
     /// Reads an expression that is not to be run.

@@ -159,16 +159,12 @@ impl Compiler<'_, '_, '_> {
 
     /// The current function may change these bytes of the zero page.
     pub(super) fn note_reach(&mut self, reach: Reach) {
-        if !self.coder.code.muted {
-            self.coder.code.reach.join(reach);
-        }
+        self.coder.code.reach.join(reach);
     }
 
     /// The current function calls the one with the binding `callee`.
     pub(super) fn note_call(&mut self, callee: Index, span: Stretch) -> Result {
-        let Some(Function { index: caller, .. }) = self.unit.function.filter(|_| !self.coder.code.muted) else {
-            return Ok(());
-        };
+        let Some(Function { index: caller, .. }) = self.unit.function else { return Ok(()) };
         let binding = self.unit.scopes.get(callee);
         self.note_reach(binding.high.into());
         let mut own = self.unit.calls.iter().rev().take_while(|call| call.caller == caller);

@@ -53,7 +53,11 @@ impl Compiler<'_, '_, '_> {
         let access = match sort {
             Sort::Spoiled => return Err(Failed),
             Sort::Constant => {
-                return Ok(Item::stored(ty, Operand::known(address, high, self.unit.types.width(ty)), span));
+                let operand = match (self.unit.types.width(ty), high) {
+                    (..=2, 1..=2) => Operand::address(address).moved(1 - high as i8).cut(1),
+                    (width, _) => Operand::known(address, high, width),
+                };
+                return Ok(Item::stored(ty, operand, span));
             }
             Sort::Mapped => Access::Mapped,
             Sort::Mutable => Access::Mutable,

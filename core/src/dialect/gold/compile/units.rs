@@ -2,7 +2,6 @@
 
 use super::{Compiler, Unit};
 use crate::dialect::gold::Fault;
-use crate::dialect::gold::code::Operand;
 use crate::dialect::gold::scopes::{Binding, Sort};
 use crate::dialect::gold::signature::{self, Backward};
 use crate::dialect::gold::token::Kind;
@@ -44,7 +43,14 @@ impl Unit<'_> {
         }
         let mut parts = self.text.split(|&byte| byte == b' ');
         let name = self.scopes.intern(Some(self.scopes.get(unit).name), parts.next().unwrap_or_default())?;
-        self.scopes.bind_global(signature::read(name, parts.next().unwrap_or_default(), &mut self.types)?)?;
+        let binding = signature::read(name, parts.next().unwrap_or_default(), &mut self.types)?;
+        let index = self.scopes.bind_global(binding)?;
+        if let (Some(unit), Some(export)) = (parts.next(), parts.next()) {
+            // It is still found by its own name, but imported by that of its origin.
+            let unit = self.scopes.intern(None, unit)?;
+            let name = self.scopes.intern(Some(unit), export)?;
+            self.scopes.set(index, Binding { name, ..binding });
+        }
         self.text.clear();
         Ok(())
     }
@@ -97,14 +103,6 @@ impl Compiler<'_, '_, '_> {
         if binding.name == NONE || binding.sort == Sort::Unit || self.unit.scopes.unit_of(binding.name).is_some() {
             return Ok(());
         }
-        if let value::Base::Import(_) = self.coder.expr(binding.address).left {
-            // An object cannot export an address in another. Other units get a variable that holds it.
-            if binding.sort != Sort::Constant {
-                return Ok(());
-            }
-            let address = self.image(&Operand::known(binding.address, binding.high, 4), binding.ty);
-            binding = Binding { sort: Sort::Immutable, address, high: 0, ..binding };
-        }
         let (name, place) = (Bytes(self.unit.scopes.text(binding.name)), self.coder.expr(binding.address));
         let out = &mut *self.coder.out;
         if let value::Base::Section(section) = place.left {
@@ -112,8 +110,13 @@ impl Compiler<'_, '_, '_> {
             if !matches!(binding.sort, Sort::Constant | Sort::Mapped) {
                 out.record(&Record::Label { name, section, offset: place.number.bits() as u32 });
             }
+            binding.address.offset = 0;
         }
         let mut text = Backward::new(&mut self.unit.text);
+        if let value::Base::Import(_) = place.left {
+            // An object cannot export an address in another, so the signature says whose export it counts from.
+            text.origin(&self.unit.scopes, binding.address.base).blame(self.coder.code.span, out)?;
+        }
         text.signature(&self.unit.types, &binding).blame(self.coder.code.span, out)?;
         out.record(&Record::Signature { name, signature: Bytes(text.finish()) });
         Ok(())
