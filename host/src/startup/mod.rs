@@ -38,6 +38,8 @@ impl Survey {
                 Record::Relocation(it) if name_of(it.section) == Some(b".init_array") => self.initializers += 1,
                 Record::Import(import) => self.calls_exit |= import.name.0 == b"exit",
                 Record::Export { linkage: Linkage::Label, name: Bytes(name), section, .. } => match name {
+                    // A global or a static is no code to run, whatever its name.
+                    b"main" | b"start" if matches!(section.and_then(name_of), Some(b".bss" | b".rodata")) => {}
                     b"main" => self.has_main = true,
                     b"exit" => self.has_exit = true,
                     b"start" => start = Some(section.and_then(name_of)),

@@ -117,6 +117,15 @@ fn the_c_library_is_reached_from_a_position_independent_program() {
 
 #[test]
 #[ignore = "needs cc"]
+fn exit_flushes_even_in_a_file_that_looks_it_up() {
+    let bbae = "func finish\nunused = symbol_lookup_unsized exit\nexit 5i32\nendfunc\n";
+    let c = "#include <stdio.h>\nvoid finish(void); int main(void) { printf(\"buffered\"); finish(); }";
+    let outcome = run(&sandbox!(), bbae, c);
+    assert_eq!((outcome.status, outcome.stdout), (Some(5), b"buffered".to_vec()));
+}
+
+#[test]
+#[ignore = "needs cc"]
 fn the_example_links_with_c() {
     let outcome = run(
         &sandbox!(),

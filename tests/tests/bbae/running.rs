@@ -145,3 +145,23 @@ fn stack_slots_are_aligned() {
                 x = and a 3\ny = and b 63\nz = and c 255\nxy = or x y\nall = or xy z\nreturn all\nendfunc\n";
     assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(0));
 }
+
+#[test]
+fn data_is_never_taken_for_the_entry() {
+    let sandbox = sandbox!();
+    let main = "func main returns i8\np = symbol_lookup start 1\nv = load i8 p\nreturn v\nendfunc\n";
+    for (datum, status) in [("global i8 start", 0), ("static i8 start = 7", 7)] {
+        assert_eq!(sandbox.write("a.bbae", format!("{datum}\n{main}")).bas("run a.bbae").status, Some(status));
+    }
+    for datum in ["global i8 start\n", "global i8 main\n"] {
+        assert!(sandbox.write("a.bbae", datum).bas("build a.bbae -o a").refused().contains("no `main`"));
+    }
+}
+
+#[test]
+fn a_narrow_input_to_inline_code_is_extended_with_zeros() {
+    let text = "func main returns i8\nall = bnot 0\na = trim i8 all\nb = trim i16 all\nc = trim i32 all\n\
+                asm_clobber sum 0 <- add rax, rsi; add rax, r11 <- a 0 b 6 c 11\n\
+                right = cmp_eq sum 0x1000100fd\nreturn right\nendfunc\n";
+    assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(1));
+}

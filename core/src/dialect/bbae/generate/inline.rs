@@ -40,6 +40,7 @@ impl Pass<'_, '_, '_> {
         let listed = inputs | outputs;
         self.rescue(listed);
         self.load_inputs(inputs | (outputs & Register::RBP.bit()));
+        self.extend_inputs();
         let code = self.window.text.get(node.number as usize..node.home as usize).unwrap_or_default();
         if is_text {
             let section = self.out.need_section(self.span);
@@ -91,6 +92,18 @@ impl Pass<'_, '_, '_> {
             } else {
                 self.emit2(register.mover(), register.whole(), stack(0));
                 self.drop_word();
+            }
+        }
+    }
+
+    /// Clears the bits above each narrow input, which would otherwise depend on how it was computed.
+    fn extend_inputs(&mut self) {
+        for position in 0..Register::COUNT {
+            if let Some((Operand { ty, .. }, to)) = self.window.input(self.at, position)
+                && ty.bits() < 64
+                && !to.is_sse()
+            {
+                self.emit2(if ty.bits() < 32 { x86::MOVZX } else { x86::MOV }, to.holding(Type::I32), to.holding(ty));
             }
         }
     }

@@ -112,7 +112,7 @@ impl Routine {
     fn source(self, out: &Emitter<'_>) -> &'static [u8] {
         match self {
             // C's `exit` writes out what `printf` has buffered. A file's own `exit` might call itself for ever.
-            Self::Exit if out.find(Scope::LABEL, b"exit").is_none() => b"jmp :exit\n",
+            Self::Exit if out.find(Scope::LABEL, b"exit").is_none_or(|own| !out.is_defined(own)) => b"jmp :exit\n",
             Self::Exit => b"mov eax, $231; syscall\n",
             Self::Move => condensed!("memmove.bas"),
             Self::Remainder => condensed!("fmod.bas"),
