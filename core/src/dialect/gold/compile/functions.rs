@@ -180,8 +180,12 @@ impl Compiler<'_, '_, '_> {
         let super::Unit { scopes, calls, .. } = &mut *self.unit;
         let mut settled_any = true;
         while core::mem::take(&mut settled_any) {
-            for own in calls.chunk_by(|one, other| one.caller == other.caller).rev() {
-                let Some(&Call { caller, .. }) = own.first() else { continue };
+            // Unlike `chunk_by`, this leaves no bounds check in a build for size.
+            let mut rest: &[Call] = calls;
+            while let Some(&Call { caller, .. }) = rest.last() {
+                let start = rest.iter().rposition(|call| call.caller != caller).map_or(0, |other| other + 1);
+                let own;
+                (rest, own) = rest.split_at_checked(start).unwrap_or_default();
                 let binding = scopes.get(caller);
                 if binding.sort == Sort::Unsettled
                     && own.iter().all(|call| scopes.get(call.callee).sort != Sort::Unsettled)
