@@ -35,8 +35,8 @@
 #![forbid(unsafe_code)]
 #![cfg_attr(not(test), deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic))]
 #![allow(clippy::useless_conversion, reason = "an `Index` is narrower on a microcontroller")]
-// The shared parts serve every dialect and CPU, so a build that leaves some out does not use them all.
-#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
+// The shared parts serve every dialect, CPU and fast path, so a build that leaves some out does not use them all.
+#![cfg_attr(any(target_os = "none", not(feature = "default")), allow(dead_code, unused_imports))]
 
 mod assembler;
 mod cache;

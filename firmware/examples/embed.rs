@@ -10,7 +10,8 @@ use bas_core::{Assembler, Cpu, Dialect, Error, Options};
 fn assemble(pieces: &[&[u8]], object: &mut [u8]) -> Result<usize, Option<Error>> {
     let mut options = Options::new(Dialect::Bas);
     options.cpu = Some(Cpu::Thumb);
-    let mut memory = [MaybeUninit::uninit(); 2048];
+    // Entries are larger on a workstation.
+    let mut memory = [MaybeUninit::uninit(); if cfg!(target_os = "none") { 2048 } else { 8192 }];
     let (size, mut output, mut first) = (object.len(), object, None);
     let mut observer = |error: &Error, _subject: &[u8]| first = first.or(Some(*error));
 
