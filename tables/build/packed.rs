@@ -8,6 +8,15 @@ fn width(greatest: usize) -> usize {
     (usize::BITS - greatest.leading_zeros()) as usize
 }
 
+/// The bits that a column of these numbers takes with a dictionary.
+fn indexed_size(numbers: impl Iterator<Item = u16>) -> usize {
+    let mut numbers = Vec::from_iter(numbers);
+    let rows = numbers.len();
+    numbers.sort_unstable();
+    numbers.dedup();
+    rows * width(numbers.len().max(1) - 1) + 16 * numbers.len()
+}
+
 /// A grid, as a Rust expression. A column gets a dictionary if that makes it smaller.
 pub fn grid<const N: usize>(rows: impl IntoIterator<Item = [u16; N]>) -> String {
     let mut rows: Vec<_> = rows.into_iter().collect();
@@ -44,11 +53,15 @@ pub fn halves(halves: &[&Half], share_first: bool) -> String {
         [half.marks as u16, (half.marks >> 16) as u16, half.length as u16, half.count as u16, first as u16]
     };
     let shared = Vec::from_iter(halves.iter().map(|half| rest(half)).collect::<BTreeSet<_>>());
+    // An opcode takes two columns, and is turned so that they have the fewest different values.
+    let size = |turn: u32| indexed_size(halves.iter().map(|half| half.opcode.rotate_right(turn) as u16));
+    let turn = (0..16).min_by_key(|&turn| size(turn) + size(turn + 16)).unwrap_or(0);
     let own = grid(halves.iter().map(|half| {
         let (at, first) = (shared.partition_point(|less| *less < rest(half)), if share_first { 0 } else { half.first });
-        [half.opcode as u16, (half.opcode >> 16) as u16, at as u16, first as u16]
+        let opcode = half.opcode.rotate_right(turn);
+        [opcode as u16, (opcode >> 16) as u16, at as u16, first as u16]
     }));
-    format!("Halves {{ own: {own}, shared: {} }}", grid(shared))
+    format!("Halves {{ own: {own}, shared: {}, turn: {turn} }}", grid(shared))
 }
 
 /// `sorted` is in order.

@@ -50,6 +50,8 @@ impl Grid {
 pub(crate) struct Halves {
     pub own: Grid,
     pub shared: Grid,
+    /// How far right the opcodes are rotated.
+    pub turn: u8,
 }
 
 impl Halves {
@@ -58,6 +60,7 @@ impl Halves {
         let [opcode, opcode_top, shared, own_first] = self.own.row(row);
         let [marks, marks_top, length, count, shared_first] = self.shared.row(shared);
         let (opcode, marks) = ((opcode_top as u32) << 16 | opcode as u32, (marks_top as u32) << 16 | marks as u32);
+        let opcode = opcode.rotate_left(self.turn as u32);
         let half = Half { opcode, marks, length: length as u8, count: count as u8, first: own_first | shared_first };
         if row < self.own.rows { Some(half) } else { None }
     }
