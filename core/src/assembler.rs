@@ -88,17 +88,20 @@ impl<'a> Assembler<'a> {
         output: &'a mut impl embedded_io::Write,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        Self::with_sink(options, Arena::new(memory), output, observer)
+        let mut arena = Arena::new(memory);
+        Self::around(Parser::new(options.dialect, &mut arena), options, arena, output, observer)
     }
 
-    /// There is one copy of this, however many types of output there are.
-    fn with_sink(
+    /// On a microcontroller, this frame must not be on the stack while the parser is being made.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn around(
+        parser: Parser<'a>,
         options: &Options,
-        mut arena: Arena<'a>,
+        arena: Arena<'a>,
         output: &'a mut dyn Sink,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        let parser = Parser::new(options.dialect, &mut arena);
         let out = Emitter::new(options, arena, output, observer);
         let mut assembler = Self { parser, out, main: File::new(0), nested: ArrayVec::new(), deaf: false };
         if assembler.parser.get().is_none() {

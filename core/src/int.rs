@@ -27,6 +27,12 @@ impl Int {
         -i128::from(self.negative) << 64 | i128::from(self.bits)
     }
 
+    /// The number with these [`bits`](Self::bits) and this sign.
+    #[inline]
+    pub(crate) fn from_parts(bits: u64, negative: bool) -> Self {
+        Self { bits, negative }
+    }
+
     /// The low 64 bits.
     #[inline]
     pub(crate) fn bits(self) -> u64 {

@@ -64,12 +64,15 @@ impl<'a> Arena<'a> {
     #[cfg(target_os = "none")]
     #[inline(never)]
     pub fn hold<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> Option<Held<'a, T>> {
-        /// With one copy for each type, this absorbs the library's code, and the compiler sees that it cannot panic.
-        fn embed<'a, T>(room: Arena<'a>, make: &mut dyn FnMut() -> Result<T, ()>) -> Option<&'a mut T> {
-            fixed_slice_vec::single::embed_uninit(room.0, |_| make()).ok()
-        }
-        let (room, mut make) = (self.bytes(size_of::<T>() + align_of::<T>()), Some(make));
-        embed(room, &mut || make.take().map(|make| make(self)).ok_or(()))
+        self.place().map(|place| place.write(make(self)))
+    }
+
+    /// Room for one `T`. As the one caller of the library's code, this absorbs it and shows that it cannot panic.
+    #[cfg(target_os = "none")]
+    #[inline(never)]
+    fn place<T>(&mut self) -> Option<&'a mut MaybeUninit<T>> {
+        let room = self.bytes(size_of::<T>() + align_of::<T>());
+        fixed_slice_vec::single::split_uninit_from_uninit_bytes(room.0).ok().map(|(_, place, _)| place)
     }
 
     /// What `make` makes from the arena.

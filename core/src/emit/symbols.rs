@@ -38,7 +38,11 @@ enum Symbol {
         offset: u32,
         line: u32,
     },
-    Constant(Int),
+    /// An [`Int`] in parts, which leaves no padding between them and the tag.
+    Constant {
+        bits: [u8; 8],
+        negative: bool,
+    },
     Import(Index),
     /// Its definition was faulty or missing, which has been reported.
     Spoiled,
@@ -117,7 +121,7 @@ impl Emitter<'_> {
     pub fn value(&self, id: SymbolId) -> Expr {
         match self.symbols.get(id) {
             Symbol::Label { section, offset, .. } => self.place(section, offset),
-            Symbol::Constant(number) => number.into(),
+            Symbol::Constant { bits, negative } => Int::from_parts(u64::from_le_bytes(bits), negative).into(),
             Symbol::Import(index) => Expr::new(Base::Import(index.into()), Int::ZERO),
             Symbol::Awaited(_) | Symbol::Spoiled | Symbol::Free(_) => Expr::new(Base::Awaited(id.0.into()), Int::ZERO),
         }
@@ -163,7 +167,7 @@ impl Emitter<'_> {
 
     /// Defines a symbol as a number.
     pub fn constant(&mut self, id: SymbolId, number: Int, span: Span) -> Result {
-        self.define(id, Symbol::Constant(number), span)
+        self.define(id, Symbol::Constant { bits: number.bits().to_le_bytes(), negative: number.is_negative() }, span)
     }
 
     /// Defines a symbol as an export of another object.
@@ -252,7 +256,7 @@ impl Emitter<'_> {
             let Some(&(id, span)) = self.exports.get(index) else { continue };
             let (section, value) = match self.symbols.get(id) {
                 Symbol::Label { section, offset, .. } => (Some(section.into()), u64::from(offset).into()),
-                Symbol::Constant(number) => (None, number),
+                Symbol::Constant { .. } => (None, self.value(id).number),
                 Symbol::Spoiled => continue,
                 Symbol::Awaited(_) | Symbol::Import(_) | Symbol::Free(_) => {
                     self.reporter.report(span, Fault::Undefined(self.kind(id)), self.symbols.all.name(id.0));

@@ -165,7 +165,7 @@ unsafe extern "C" fn call(argument: u32, routine: usize, stack: usize) -> u32 {
     )
 }
 
-// These take the place of the compiler's own, which are 900 bytes larger. What is copied here is always short.
+// These take the place of the compiler's own, which are over 1 KB larger. What is copied or filled is always short.
 global_asm!(
     ".section .text.copy, \"ax\"",
     ".irp name, __aeabi_memcpy, __aeabi_memcpy4, __aeabi_memcpy8, __aeabi_memmove, __aeabi_memmove4, __aeabi_memmove8",
@@ -176,6 +176,14 @@ global_asm!(
     "3: adds r0, r2; adds r1, r2; negs r2, r2; beq 5f",
     "4: ldrb r3, [r1, r2]; strb r3, [r0, r2]; adds r2, #1; bne 4b",
     "5: bx lr",
+    ".irp name, __aeabi_memclr, __aeabi_memclr4, __aeabi_memclr8",
+    ".global \\name; .thumb_func; \\name:",
+    ".endr",
+    "movs r2, #0",
+    ".irp name, __aeabi_memset, __aeabi_memset4, __aeabi_memset8",
+    ".global \\name; .thumb_func; \\name:",
+    ".endr",
+    "6: subs r1, #1; bcc 5b; strb r2, [r0, r1]; b 6b",
 );
 
 /// Reports why and where the routine stopped, and restarts.

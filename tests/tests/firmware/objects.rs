@@ -16,6 +16,8 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("examples/bbae", "complex.bbae"),
     ("examples/gold", "primes.gold"),
     ("examples/gold", "dice.gold"),
+    ("examples/gold", "chart.gold"),
+    ("examples/gold", "raster.gold"),
     ("examples/whitespace", "queens.wsa"),
 ];
 

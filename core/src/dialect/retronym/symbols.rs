@@ -62,7 +62,7 @@ impl<'a> Symbols<'a> {
             procedure: None,
             path: arena.share(1).table(Store::Text),
             held: arena.share(2).table(Store::Text),
-            text_map: TextMap::new(arena.share(3)),
+            text_map: TextMap::new(arena.share(6)),
             own: Names::new(arena, Store::Types),
             topic: Topic::File,
             undescribed: false,

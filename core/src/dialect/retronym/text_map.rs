@@ -26,7 +26,7 @@ fn character(text: &[u8]) -> Option<(u32, &[u8])> {
 
 impl<'a> TextMap<'a> {
     pub fn new(arena: Arena<'a>) -> Self {
-        Self(arena.table(Store::Text))
+        Self(arena.table(Store::Values))
     }
 
     /// Numbers the characters of `text`, from `first` up.
