@@ -5,7 +5,7 @@ use std::{env, fs, io};
 
 /// The flash, the RAM and the stack's part of that, in bytes.
 const FULL: (u32, u32, u32) = (256 << 10, 16 << 10, 6400);
-const SMALL: (u32, u32, u32) = (64 << 10, 8 << 10, 3904);
+const SMALL: (u32, u32, u32) = (56 << 10, 8 << 10, 3904);
 
 fn size(name: &str, default: u32) -> u32 {
     println!("cargo::rerun-if-env-changed={name}");

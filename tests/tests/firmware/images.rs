@@ -7,7 +7,7 @@ use crate::qemu::{Device, FULL, SMALL, image};
 #[test]
 #[ignore = "needs binutils-arm-none-eabi and a Rust for thumbv6m"]
 fn the_images_fit() {
-    for (features, flash, ram) in [(FULL, 256 << 10, 16 << 10), (SMALL, 64 << 10, 8 << 10)] {
+    for (features, flash, ram) in [(FULL, 256 << 10, 16 << 10), (SMALL, 56 << 10, 8 << 10)] {
         let table = sandbox!().run(&format!("arm-none-eabi-size {}", image(features))).text();
         let sizes: Vec<u32> = table.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         println!("{table}");
