@@ -145,6 +145,14 @@ fn arbitrary_bytes_give_a_result_or_an_error() {
 }
 
 #[test]
+fn a_string_past_the_end_gives_the_same_errors_in_any_chunks() {
+    let text = ".skip $65530\n.b \"more than six\"\nnop\n";
+    let whole = run(Cpu::Z80).assemble(text).unwrap_err();
+    assert_eq!(whole.iter().map(|error| error.span.line).collect::<Vec<_>>(), [2, 3]);
+    assert_eq!(Run { chunks: &[1], ..run(Cpu::Z80) }.assemble(text), Err(whole));
+}
+
+#[test]
 fn a_settled_reference_frees_its_slot() {
     let small = Run { memory: 8192, ..run(Cpu::Aarch64) };
     assert!(small.assemble("b %>next\n%next\n".repeat(10_000)).is_ok());

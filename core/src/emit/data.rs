@@ -106,7 +106,12 @@ impl Emitter<'_> {
 
     /// Appends bytes. The records are the same however a run of them is divided between calls.
     pub fn bytes(&mut self, bytes: &[u8], span: Span) -> Result {
-        self.grow(bytes.len() as u64, true, span)?;
+        if let Err(failed) = self.grow(bytes.len() as u64, true, span) {
+            // Smaller pieces would have filled the section, and later errors must not depend on the chunks.
+            let section = &mut self.sections.current;
+            section.size = if section.kind.has_bytes() { section.limit } else { section.size };
+            return Err(failed);
+        }
         let mut rest = bytes;
         while !rest.is_empty() {
             if self.pending.length == MAX_DATA {
