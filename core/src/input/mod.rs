@@ -14,7 +14,10 @@ pub(crate) use digits::*;
 pub(crate) use file::File;
 pub(crate) use spill::Spill;
 #[cfg(not(target_os = "none"))]
-pub(crate) use {wide::Wide, window::Window};
+pub(crate) use {
+    wide::Wide,
+    window::{Window, is_between},
+};
 
 /// How many bytes share a cell of a [`ByteSet`]. A cell each is faster, and a bit each is smaller.
 const SHARING: usize = if cfg!(target_os = "none") { 8 } else { 1 };

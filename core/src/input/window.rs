@@ -99,6 +99,30 @@ impl<'i> Window<'i> {
         self.past(|byte| (byte == b' ') | (byte == b'\t'))
     }
 
+    /// The letters, digits and `_` from here on. It is not inlined, as its constants would crowd its caller's registers.
+    #[inline(never)]
+    pub fn name(self) -> &'i [u8] {
+        let in_name = |byte| is_between(byte | 0x20, b'a', b'z') | is_between(byte, b'0', b'9') | (byte == b'_');
+        self.text(&self.past(in_name))
+    }
+
+    /// The line end, if only blanks and a comment come before it.
+    #[inline(always)]
+    pub fn line_end(self, starts_comment: impl Fn(Self) -> bool) -> Option<Self> {
+        let end = if self.byte() == b'\n' { self } else { self.after(self.trailer(starts_comment)) };
+        matches!(end.byte(), b'\n' | b'\r').then_some(end)
+    }
+
+    /// The length of the blanks and any comment from here on.
+    #[inline(never)]
+    fn trailer(self, starts_comment: impl Fn(Self) -> bool) -> usize {
+        let mut here = self.past_blanks();
+        if here.has_room() && starts_comment(here) {
+            here = here.past(|byte| (byte != b'\n') & (byte != b'\r'));
+        }
+        here.passed() - self.passed()
+    }
+
     /// The text from here to `end`.
     #[inline(always)]
     pub fn text(&self, end: &Self) -> &'i [u8] {
@@ -111,4 +135,10 @@ impl<'i> Window<'i> {
         let column = self.start.column.wrapping_add(self.at.into());
         Span { column, length: end.at.wrapping_sub(self.at).into(), ..*self.start }
     }
+}
+
+/// A test for a run that has no branch.
+#[inline(always)]
+pub(crate) fn is_between(byte: u8, first: u8, last: u8) -> bool {
+    byte.wrapping_sub(first) <= last - first
 }

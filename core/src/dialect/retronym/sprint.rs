@@ -88,34 +88,19 @@ fn whole_line(start: Window<'_>) -> Option<(Text, Window<'_>)> {
         start.past_pairs(goes_on).passed() - start.passed()
     }
     let length = length(start);
-    let end = start.after(length);
-    Some((Text::new(&start, length)?, if end.byte() == b'\n' { end } else { line_end(end)? }))
+    Some((Text::new(&start, length)?, line_end(start.after(length))?))
 }
 
 /// The line end, if only blanks and a comment come before it.
 #[inline(always)]
 fn line_end(here: Window<'_>) -> Option<Window<'_>> {
-    #[inline(never)]
-    fn distance(start: Window<'_>) -> usize {
-        let mut here = start.past_blanks();
-        if here.byte() == b';' && here.has_room() {
-            here = here.past(|byte| (byte != b'\n') & (byte != b'\r'));
-        }
-        here.passed() - start.passed()
-    }
-    (here.byte() != b':').then(|| here.after(distance(here))).filter(|end| matches!(end.byte(), b'\n' | b'\r'))
+    here.line_end(|at| at.byte() == b';')
 }
 
 /// The letters, digits and `_` from `start` on, if they surely end a word.
 #[inline(always)]
 fn word(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
-    #[inline(never)]
-    fn text(start: Window<'_>) -> &[u8] {
-        let in_name =
-            |byte: u8| ((byte | 0x20).wrapping_sub(b'a') < 26) | (byte.wrapping_sub(b'0') < 10) | (byte == b'_');
-        start.text(&start.past(in_name))
-    }
-    let text = text(start);
+    let text = start.name();
     Some((text, start.after(text.len()))).filter(|(_, end)| !GOES_ON.has(end.byte()))
 }
 

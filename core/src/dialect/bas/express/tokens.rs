@@ -7,7 +7,7 @@ use crate::dialect::bas::operands::{find_word, operation};
 use crate::dialect::bas::term::{Sort, Term};
 use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
-use crate::input::Window;
+use crate::input::{Window, is_between};
 use crate::memory::Arena;
 use crate::names::Scope;
 use crate::recall::Text;
@@ -80,33 +80,13 @@ pub(super) fn text<'i>(start: &Window<'i>) -> Option<(Text, Window<'i>)> {
 /// The line end, if only blanks and a plain comment come before it.
 #[inline(always)]
 pub(super) fn line_end(here: Window<'_>) -> Option<Window<'_>> {
-    #[inline(never)]
-    fn distance(start: Window<'_>) -> usize {
-        let mut here = start.past_blanks();
-        if here.byte() == b'#' && here.has_room() && !looks_like_a_number(here.after(1).byte()) {
-            here = here.past(|byte| (byte != b'\n') & (byte != b'\r'));
-        }
-        here.passed() - start.passed()
-    }
-    let end = if here.byte() == b'\n' { here } else { here.after(distance(here)) };
-    matches!(end.byte(), b'\n' | b'\r').then_some(end)
-}
-
-#[inline(always)]
-fn is_between(byte: u8, first: u8, last: u8) -> bool {
-    byte.wrapping_sub(first) <= last - first
+    here.line_end(|at| at.byte() == b'#' && !looks_like_a_number(at.after(1).byte()))
 }
 
 /// The name after a sigil, and its end.
 #[inline(always)]
 pub(super) fn name<'i>(sigil: &Window<'i>) -> Option<(&'i [u8], Window<'i>)> {
-    #[inline(never)]
-    fn text(start: Window<'_>) -> &[u8] {
-        start.text(
-            &start.past(|byte| is_between(byte | 0x20, b'a', b'z') | is_between(byte, b'0', b'9') | (byte == b'_')),
-        )
-    }
-    let text = text(sigil.after(1));
+    let text = sigil.after(1).name();
     let end = sigil.after(1 + text.len());
     (end.has_room() && !text.is_empty()).then_some((text, end))
 }
