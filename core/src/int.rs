@@ -1,36 +1,86 @@
 //! The assembler's numbers and its arithmetic on them.
+//!
+//! The arithmetic works in place and from a few primitives, since wide values are costly to move on a small CPU.
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Misfit;
+use crate::error::{Fault, Misfit};
 
 /// A 65-bit signed integer: wide enough for any signed or unsigned 64-bit one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[repr(C, packed(4))]
 pub struct Int {
     bits: u64,
-    negative: bool,
+    /// The next 32 bits: 0 or -1, except in the middle of a calculation that [`check`](Self::check) ends.
+    #[serde(with = "sign")]
+    top: i32,
 }
 
+/// An object holds the top bits as one `bool`.
+mod sign {
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    #[inline]
+    pub fn serialize<S: Serializer>(top: &i32, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bool(*top < 0)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<i32, D::Error> {
+        bool::deserialize(deserializer).map(|negative| -i32::from(negative))
+    }
+}
+
+/// The [`Misfit`]s of arithmetic, in a byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Incalculable {
+    TooComplex,
+    Overflow,
+    DivisionByZero,
+    NegativeShift,
+}
+
+impl From<Incalculable> for Misfit {
+    fn from(why: Incalculable) -> Self {
+        match why {
+            Incalculable::TooComplex => Self::TooComplex,
+            Incalculable::Overflow => Self::Overflow,
+            Incalculable::DivisionByZero => Self::DivisionByZero,
+            Incalculable::NegativeShift => Self::NegativeShift,
+        }
+    }
+}
+
+impl From<Incalculable> for Fault {
+    fn from(why: Incalculable) -> Self {
+        Self::Misfit(why.into())
+    }
+}
+
+/// The outcome of a calculation in place. After an error the place holds nothing of use.
+pub(crate) type Calculated = Result<(), Incalculable>;
+
+/// Whether the CPU multiplies, divides and shifts 64 bits itself.
+const WIDE_CPU: bool = cfg!(target_pointer_width = "64");
+
 impl Int {
-    pub(crate) const ZERO: Self = Self { bits: 0, negative: false };
+    pub(crate) const ZERO: Self = Self { bits: 0, top: 0 };
 
     /// `value`, if it fits.
     #[inline]
     pub fn new(value: i128) -> Option<Self> {
-        matches!(value >> 64, 0 | -1).then_some(Self { bits: value as u64, negative: value < 0 })
+        matches!(value >> 64, 0 | -1).then_some(Self::from_parts(value as u64, value < 0))
     }
 
     /// The number.
     #[inline]
     pub fn get(self) -> i128 {
-        -i128::from(self.negative) << 64 | i128::from(self.bits)
+        i128::from(self.top) << 64 | i128::from(self.bits)
     }
 
     /// The number with these [`bits`](Self::bits) and this sign.
     #[inline]
     pub(crate) fn from_parts(bits: u64, negative: bool) -> Self {
-        Self { bits, negative }
+        Self { bits, top: -i32::from(negative) }
     }
 
     /// The low 64 bits.
@@ -41,7 +91,7 @@ impl Int {
 
     #[inline]
     pub(crate) fn is_negative(self) -> bool {
-        self.negative
+        self.top < 0
     }
 
     /// The number, if a `T` holds it.
@@ -49,19 +99,160 @@ impl Int {
     pub(crate) fn to<T: TryFrom<i128>>(self) -> Option<T> {
         self.get().try_into().ok()
     }
+
+    /// Whether the number still fits 65 bits.
+    #[inline]
+    pub(crate) fn check(&self) -> Calculated {
+        if matches!(self.top, 0 | -1) { Ok(()) } else { Err(Incalculable::Overflow) }
+    }
+
+    /// The low 96 bits of `value`.
+    #[inline]
+    fn wrapping(value: i128) -> Self {
+        Self { bits: value as u64, top: (value >> 64) as i32 }
+    }
+
+    /// Adds, with no [`check`](Self::check).
+    #[inline]
+    pub(crate) fn add(&mut self, other: &Self) {
+        *self = Self::wrapping(self.get() + other.get());
+    }
+
+    /// Subtracts, with no [`check`](Self::check).
+    #[inline]
+    pub(crate) fn subtract(&mut self, other: &Self) {
+        *self = Self::wrapping(self.get() - other.get());
+    }
+
+    /// Shifts by any count, rounding down.
+    #[inline]
+    pub(crate) fn shift_right(&mut self, count: u32) {
+        if WIDE_CPU {
+            return *self = Self::wrapping(self.get() >> count.min(127));
+        }
+        (0..count).for_each(|_| *self = Self::wrapping(self.get() >> 1));
+    }
+
+    /// Keeps the low `width` bits, as an unsigned number.
+    #[inline]
+    pub(crate) fn truncate(&mut self, width: u32) {
+        self.bits &= !u64::MAX.unbounded_shl(width);
+        self.top &= i32::from(width > 64);
+    }
+
+    fn invert(&mut self) {
+        (self.bits, self.top) = (!self.bits, !self.top);
+    }
+
+    #[inline]
+    pub(crate) fn negate(&mut self) {
+        *self = Self::wrapping(-self.get());
+    }
+
+    fn double(&mut self) {
+        *self = Self::wrapping(self.get() << 1);
+    }
+
+    /// Multiplies exactly.
+    #[inline]
+    pub(crate) fn multiply(&mut self, mut factor: Self) -> Calculated {
+        if WIDE_CPU && let (Some(a), Some(b)) = (self.to::<i64>(), factor.to::<i64>()) {
+            return Self::new(i128::from(a) * i128::from(b)).map(|it| *self = it).ok_or(Incalculable::Overflow);
+        }
+        let mut term = core::mem::take(self);
+        if factor.is_negative() {
+            factor.negate();
+            term.negate();
+        }
+        while factor != Self::ZERO {
+            // The product is at least as far from 0 as any of its terms.
+            term.check()?;
+            if factor.bits & 1 != 0 {
+                self.add(&term);
+            }
+            term.double();
+            factor.shift_right(1);
+        }
+        self.check()
+    }
+
+    /// Divides by a number other than 0, rounding down. The compiler's division takes 3 KB of a Cortex-M0's flash.
+    fn divide(&mut self, mut divisor: Self) {
+        if WIDE_CPU && let (Some(a), Some(b @ 1..)) = (self.to::<i64>(), divisor.to::<i64>()) {
+            return *self = a.div_euclid(b).into();
+        }
+        if divisor.is_negative() {
+            self.negate();
+        } else {
+            divisor.negate();
+        }
+        // Rounding down, !a / b is !(a / b).
+        let negative = self.is_negative();
+        if negative {
+            self.invert();
+        }
+        // The dividend's bits leave at the top, into the remainder, as the quotient's enter at the bottom.
+        let mut rest = Self::ZERO;
+        for _ in 0..u64::BITS + i32::BITS {
+            rest.double();
+            rest.bits |= u64::from(self.is_negative());
+            self.double();
+            rest.add(&divisor);
+            if rest.is_negative() {
+                rest.subtract(&divisor);
+            } else {
+                self.bits |= 1;
+            }
+        }
+        if negative {
+            self.invert();
+        }
+    }
+
+    /// Becomes `self op right` exactly, on a platform of `width` bits.
+    pub(crate) fn apply(&mut self, op: Op, right: &Self, width: u32) -> Calculated {
+        // Beyond 65 places, a shift changes nothing more.
+        let count = right.bits.min(65) as u32;
+        match op {
+            Op::Add => self.add(right),
+            Op::Subtract => self.subtract(right),
+            Op::Multiply => self.multiply(*right)?,
+            Op::Divide if *right == Self::ZERO => return Err(Incalculable::DivisionByZero),
+            Op::Divide => self.divide(*right),
+            Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightSigned if right.is_negative() => {
+                return Err(Incalculable::NegativeShift);
+            }
+            Op::ShiftLeft => {
+                for _ in 0..count {
+                    self.check()?;
+                    self.double();
+                }
+            }
+            Op::ShiftRight | Op::ShiftRightSigned => {
+                if op == Op::ShiftRight && self.is_negative() {
+                    self.truncate(if width < 64 { 32 } else { 64 });
+                }
+                self.shift_right(count);
+            }
+            Op::And => (self.bits, self.top) = (self.bits & right.bits, self.top & right.top),
+            Op::Or => (self.bits, self.top) = (self.bits | right.bits, self.top | right.top),
+            Op::Xor => (self.bits, self.top) = (self.bits ^ right.bits, self.top ^ right.top),
+        }
+        self.check()
+    }
 }
 
 impl From<u64> for Int {
     #[inline]
     fn from(bits: u64) -> Self {
-        Self { bits, negative: false }
+        Self { bits, top: 0 }
     }
 }
 
 impl From<i64> for Int {
     #[inline]
     fn from(value: i64) -> Self {
-        Self { bits: value as u64, negative: value < 0 }
+        Self::from_parts(value as u64, value < 0)
     }
 }
 
@@ -101,55 +292,11 @@ pub enum Op {
 
 impl Op {
     /// The exact result, on a platform of `width` bits.
-    pub(crate) fn apply(self, left: Int, right: Int, width: u32) -> Result<Int, Misfit> {
-        let (a, b) = (left.get(), right.get());
-        let count = || if right.negative { Err(Misfit::NegativeShift) } else { Ok(right.bits.min(65) as u32) };
-        let result = match self {
-            Self::Add => Some(a + b),
-            Self::Subtract => Some(a - b),
-            Self::Multiply => product(a, b),
-            Self::Divide if b == 0 => return Err(Misfit::DivisionByZero),
-            Self::Divide => Some(quotient(a, b)),
-            Self::ShiftLeft => product(a, 1 << count()?),
-            Self::ShiftRight | Self::ShiftRightSigned => {
-                let unsigned = left.bits & if width < 64 { u32::MAX.into() } else { u64::MAX };
-                Some(if self == Self::ShiftRight && a < 0 { unsigned.into() } else { a } >> count()?)
-            }
-            Self::And => Some(a & b),
-            Self::Or => Some(a | b),
-            Self::Xor => Some(a ^ b),
-        };
-        result.and_then(Int::new).ok_or(Misfit::Overflow)
+    #[inline]
+    pub(crate) fn apply(self, mut left: Int, right: Int, width: u32) -> Result<Int, Misfit> {
+        left.apply(self, &right, width)?;
+        Ok(left)
     }
-}
-
-/// The product of two numbers of up to 66 bits, unless it is sure to need more than 65.
-#[inline(never)]
-fn product(a: i128, b: i128) -> Option<i128> {
-    let is_small = |factor: i128| matches!((factor >> 33) as i64, 0 | -1);
-    (is_small(a) || is_small(b)).then(|| a.wrapping_mul(b))
-}
-
-/// `a / b`, rounded down. This is long division because the compiler's takes 3 KB of a Cortex-M0's flash.
-#[inline(never)]
-fn quotient(a: i128, b: i128) -> i128 {
-    let (a, divisor) = if b < 0 { (-a, -b) } else { (a, b) };
-    // Rounding down, !a / b is !(a / b). Either way at most 2⁶⁴ is divided, whose top bit starts the remainder.
-    let flip = a >> 127;
-    let (mut rest, mut bits) = ((a ^ flip) >> 64, (a ^ flip) as u64);
-    if let (0, Ok(low), Ok(divisor @ 1..)) = (rest, u32::try_from(bits), u32::try_from(divisor)) {
-        return i128::from(low / divisor) ^ flip;
-    }
-    if divisor == 1 {
-        return a;
-    }
-    for _ in 0..u64::BITS {
-        (rest, bits) = (rest << 1 | i128::from(bits >> 63), bits << 1);
-        if rest >= divisor {
-            (rest, bits) = (rest - divisor, bits | 1);
-        }
-    }
-    i128::from(bits) ^ flip
 }
 
 #[cfg(test)]
@@ -157,7 +304,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn products_and_quotients_are_exact() {
+    fn products_quotients_and_shifts_are_exact() {
         let near = |power: u32| [-1, 0, 1, 12_345].map(|offset| (1i128 << power) + offset);
         let edges = (0..=64).flat_map(near).flat_map(|number| [number, -number]).filter_map(Int::new);
         for (left, right) in edges.clone().flat_map(|left| edges.clone().map(move |right| (left, right))) {
@@ -165,6 +312,12 @@ mod tests {
             let floor = if b < 0 { (-a).checked_div_euclid(-b) } else { a.checked_div_euclid(b) };
             assert_eq!(Op::Divide.apply(left, right, 64).ok(), floor.and_then(Int::new), "{a} / {b}");
             assert_eq!(Op::Multiply.apply(left, right, 64).ok(), a.checked_mul(b).and_then(Int::new), "{a} * {b}");
+        }
+        for (left, count) in edges.flat_map(|left| (0..70u32).map(move |count| (left, count))) {
+            let (a, right) = (left.get(), Int::from(u64::from(count)));
+            let product = a.checked_mul(1 << count).and_then(Int::new);
+            assert_eq!(Op::ShiftLeft.apply(left, right, 64).ok(), product, "{a} < {count}");
+            assert_eq!(Op::ShiftRightSigned.apply(left, right, 64).ok(), Int::new(a >> count), "{a} |> {count}");
         }
     }
 }

@@ -4,7 +4,7 @@ use bas_tables::{Origin, Run};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Misfit, Span};
-use crate::int::{Int, Op};
+use crate::int::{Calculated, Incalculable, Int, Op};
 
 /// An unknown in an [`Expr`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,65 +50,100 @@ impl Expr {
         Self { left, number, op: Op::Add, right: Base::None, here: 0, slice: None }
     }
 
+    /// Whether it is just its number.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        matches!(self, Self { left: Base::None, right: Base::None, here: 0, slice: None, .. })
+    }
+
     /// The number, if it depends on nothing.
     #[inline]
     pub(crate) fn plain(&self) -> Option<Int> {
-        let plain = self.left == Base::None && self.right == Base::None && self.here == 0 && self.slice.is_none();
-        plain.then_some(self.number)
+        self.is_plain().then_some(self.number)
     }
 
-    /// `self op other`, folded as far as it is known.
+    /// Becomes `self op other`, folded as far as it is known.
     ///
     /// An unknown may be offset by a number, added to or subtracted from one other unknown, or be the right operand of
-    /// a number. Anything more is [`Misfit::TooComplex`].
-    pub(crate) fn combine(self, op: Op, other: Self, width: u32) -> Result<Self, Misfit> {
-        if let (Some(left), Some(right)) = (self.plain(), other.plain()) {
-            return op.apply(left, right, width).map(Self::from);
-        }
-        if self.slice.is_some() || other.slice.is_some() || other.right != Base::None {
-            return Err(Misfit::TooComplex);
-        }
-        if !matches!(op, Op::Add | Op::Subtract) {
-            let simple = self.plain().is_some() && other == Self::new(other.left, Int::ZERO);
-            return if simple { Ok(Self { op, right: other.left, ..self }) } else { Err(Misfit::TooComplex) };
-        }
-        let here = if op == Op::Add { self.here.checked_add(other.here) } else { self.here.checked_sub(other.here) };
-        let here = here.filter(|_| matches!(self.op, Op::Add | Op::Subtract)).ok_or(Misfit::TooComplex)?;
-        let sum = Self { number: op.apply(self.number, other.number, width)?, here, ..self };
-        Ok(match (self.left, self.right, other.left) {
-            (_, _, Base::None) => sum,
-            (Base::None, ..) if op == Op::Add => Self { left: other.left, ..sum },
-            (left @ Base::Section(_), _, right) if left == right && op == Op::Subtract => {
-                Self { left: Base::None, ..sum }
+    /// a number. Anything more is too complex.
+    pub(crate) fn apply(&mut self, op: Op, other: &Self, width: u32) -> Calculated {
+        let require = |simple: bool| if simple { Ok(()) } else { Err(Incalculable::TooComplex) };
+        require(matches!((self.slice, other.slice, other.right), (None, None, Base::None)))?;
+        if matches!(op, Op::Add | Op::Subtract) {
+            let here = i32::from(self.here) + i32::from(other.here) * if op == Op::Add { 1 } else { -1 };
+            self.here = here as i8;
+            require(here == self.here.into() && matches!(self.op, Op::Add | Op::Subtract))?;
+            self.number.apply(op, &other.number, width)?;
+        } else {
+            require(self.is_plain())?;
+            if other.is_plain() {
+                return self.number.apply(op, &other.number, width);
             }
-            (_, Base::None, right) => Self { op, right, ..sum },
-            _ => return Err(Misfit::TooComplex),
-        })
+            require(other.number == Int::ZERO && other.here == 0)?;
+        }
+        match (self.left, op, other.left) {
+            (.., Base::None) => {}
+            (Base::None, Op::Add, _) => self.left = other.left,
+            (Base::Section(left), Op::Subtract, Base::Section(right)) if left == right => self.left = Base::None,
+            _ => {
+                require(matches!(self.right, Base::None))?;
+                (self.op, self.right) = (op, other.left);
+            }
+        }
+        Ok(())
     }
 
-    /// The given bits of `self`.
-    pub(crate) fn sliced(self, bits: Run) -> Result<Self, Misfit> {
-        let sliced = Self { slice: Some(bits), ..self };
-        match (self.slice, self.plain()) {
-            (Some(_), _) => Err(Misfit::TooComplex),
-            (None, Some(_)) => sliced.evaluate(Int::ZERO, Int::ZERO, 0, 64).map(Self::from),
-            (None, None) => Ok(sliced),
+    /// [`apply`](Self::apply), by value.
+    pub(crate) fn combine(mut self, op: Op, other: Self, width: u32) -> Result<Self, Misfit> {
+        self.apply(op, &other, width)?;
+        Ok(self)
+    }
+
+    /// Keeps only the given bits.
+    pub(crate) fn cut(&mut self, bits: Run) -> Calculated {
+        if self.is_plain() {
+            return cut(&mut self.number, Some(bits));
         }
+        self.slice.replace(bits).map_or(Ok(()), |_| Err(Incalculable::TooComplex))
+    }
+
+    /// [`cut`](Self::cut), by value.
+    pub(crate) fn sliced(mut self, bits: Run) -> Result<Self, Misfit> {
+        self.cut(bits)?;
+        Ok(self)
     }
 
     /// The value, given those of the unknowns, on a platform of `width` bits.
     #[inline]
-    pub(crate) fn evaluate(&self, left: Int, right: Int, here: u64, width: u32) -> Result<Int, Misfit> {
-        let mut value = left.get() + self.number.get();
+    pub(crate) fn evaluate(&self, mut left: Int, right: Int, here: u64, width: u32) -> Result<Int, Misfit> {
+        left.add(&self.number);
         if self.right != Base::None {
-            value = self.op.apply(Int::new(value).ok_or(Misfit::Overflow)?, right, width)?.get();
+            left.check()?;
+            left.apply(self.op, &right, width)?;
         }
-        value += i128::from(self.here) * i128::from(here);
-        if let Some(Run { lsb, width }) = self.slice {
-            value = value >> lsb.min(65) & ((1 << width.min(65)) - 1);
-        }
-        Int::new(value).ok_or(Misfit::Overflow)
+        self.conclude(&mut left, here)?;
+        Ok(left)
     }
+
+    /// Turns `(left + number) op right` into the value, for an instruction or datum at `here`. If the unknowns cancel,
+    /// that starts as just `number`.
+    #[inline]
+    pub(crate) fn conclude(&self, value: &mut Int, here: u64) -> Calculated {
+        let here = Int::from(here);
+        for _ in 0..self.here.unsigned_abs() {
+            if self.here < 0 { value.subtract(&here) } else { value.add(&here) }
+        }
+        cut(value, self.slice)
+    }
+}
+
+#[inline]
+fn cut(number: &mut Int, slice: Option<Run>) -> Calculated {
+    if let Some(Run { lsb, width }) = slice {
+        number.shift_right(lsb.into());
+        number.truncate(width.into());
+    }
+    number.check()
 }
 
 impl From<Int> for Expr {
@@ -118,16 +153,27 @@ impl From<Int> for Expr {
     }
 }
 
-/// What `place` is when measured from `origin`, for an instruction or datum at `here`.
+/// Measures `place` from `origin`, for an instruction or datum at `here`.
 #[inline]
-pub(crate) fn measure(origin: Origin, place: Int, here: u64) -> Result<Int, Misfit> {
-    let (place, start) = match origin {
-        Origin::Value | Origin::Address => return Ok(place),
-        Origin::Distance => (place.get(), here),
-        Origin::Word => (place.get(), here & !3),
-        Origin::Page => (place.get() & !0xFFF, here & !0xFFF),
+pub(crate) fn rebase(place: &mut Int, origin: Origin, here: u64) -> Calculated {
+    let within: u32 = match origin {
+        Origin::Value | Origin::Address => return Ok(()),
+        Origin::Distance => 0,
+        Origin::Word => 3,
+        Origin::Page => {
+            *place = Int::from_parts(place.bits() & !0xFFF, place.is_negative());
+            0xFFF
+        }
     };
-    Int::new(place - i128::from(start)).ok_or(Misfit::Overflow)
+    place.subtract(&Int::from(here & !u64::from(within)));
+    place.check()
+}
+
+/// [`rebase`], by value.
+#[inline]
+pub(crate) fn measure(origin: Origin, mut place: Int, here: u64) -> Result<Int, Misfit> {
+    rebase(&mut place, origin, here)?;
+    Ok(place)
 }
 
 /// How a value was written, which decides what it means in a field.

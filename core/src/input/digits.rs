@@ -30,16 +30,25 @@ impl Digits<'_> {
     /// The number, or its negative.
     #[inline]
     pub fn value(self, negative: bool) -> Result<Int, BadDigits> {
-        let mut magnitude = 0i128;
+        let mut number = Int::ZERO;
+        self.read(negative, &mut number).map(|()| number)
+    }
+
+    /// Appends the digits to `number`, which is `negative` or not.
+    #[inline]
+    pub fn read(self, negative: bool, number: &mut Int) -> Result<(), BadDigits> {
+        let mut outcome = if self.text.is_empty() { Err(BadDigits::Empty) } else { Ok(()) };
         for &byte in self.text {
             if digit(byte) >= self.base {
                 return Err(BadDigits::Digit(byte));
             }
-            magnitude = (magnitude * i128::from(self.base) + i128::from(digit(byte))).min(1 << 65);
+            let worth = i64::from(digit(byte));
+            let scaled = number.multiply(u64::from(self.base).into());
+            number.add(&if negative { -worth } else { worth }.into());
+            if scaled.and(number.check()).is_err() {
+                outcome = Err(BadDigits::TooLarge);
+            }
         }
-        if self.text.is_empty() {
-            return Err(BadDigits::Empty);
-        }
-        Int::new(if negative { -magnitude } else { magnitude }).ok_or(BadDigits::TooLarge)
+        outcome
     }
 }
