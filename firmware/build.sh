@@ -34,24 +34,25 @@ case $choice in
     bas,thumb | thumb,bas) features=$features,small ;;
 esac
 
-# Each of these saves flash or stack: no inlining for a workstation's speed, no merging of large frames, and none of the
-# passes that keep more values alive than a Cortex-M0 has registers.
-flags="-Clink-arg=--icf=all -Clink-arg=-O2"
-for option in force-remove-attribute=alwaysinline inline-max-stacksize=320 disable-machine-licm disable-machine-cse \
-    licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting phi-node-folding-threshold=0; do
-    flags="$flags -Cllvm-args=-$option"
+# Each of these saves flash or stack: no inlining for a workstation's speed, no merging of large frames, blocks laid out
+# for size, and none of the passes that keep more values alive than a Cortex-M0 has registers.
+flags=
+for option in force-remove-attribute=alwaysinline inline-max-stacksize=320 apply-ext-tsp-for-size \
+    min-jump-table-entries=8 disable-machine-licm disable-machine-cse licm-mssa-max-acc-promotion=0 disable-lsr \
+    disable-constant-hoisting phi-node-folding-threshold=0; do
+    flags="$flags -Cllvm-args=-$option -Clink-arg=-mllvm=-$option"
 done
 export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="$flags"
 unset RUSTFLAGS CARGO_ENCODED_RUSTFLAGS
 
 sysroot=$(rustc --print sysroot)
 if [ -d "$sysroot/lib/rustlib/$target" ]; then
-    set -- cargo build
+    set -- cargo rustc
 elif [ -x /usr/bin/cargo ] && [ -d /usr/lib/rustlib/src/rust/library ]; then
     # Debian's compiler comes with the source of `core`, but with no linker for this target.
-    linker=$sysroot/lib/rustlib/$(rustc --print host-tuple)/bin/rust-lld
-    export RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_THUMBV6M_NONE_EABI_LINKER="$linker"
-    set -- /usr/bin/cargo build -Zbuild-std=core
+    PATH=$PATH:$sysroot/lib/rustlib/$(rustc --print host-tuple)/bin
+    export RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1
+    set -- /usr/bin/cargo rustc -Zbuild-std=core
 else
     fail "run \`rustup target add $target\`, or on Debian install rustc-web, cargo-web and rust-web-src"
 fi
@@ -63,7 +64,8 @@ folder=$(cd "$folder" && pwd)
 image=$folder/bas-$(echo "$choice" | tr , -)
 
 "$@" --manifest-path "$root/firmware/Cargo.toml" --target-dir "$folder" --target $target --profile firmware \
-    --bin bas-microbit --features "$features" >&2
+    --bin bas-microbit --features "$features" \
+    -- -Clinker="$root/firmware/ld.sh" -Clinker-plugin-lto --emit=llvm-ir >&2
 cp "$folder/$target/firmware/bas-microbit" "$image.elf"
 
 # Any objcopy can convert an ELF of the right class and byte order.
