@@ -1,12 +1,13 @@
-//! The shape of a file: functions, their blocks, arguments and stack slots, and the data between them.
+//! The shape of a file: functions, with their blocks, arguments and stack slots.
 
 use super::Fault;
-use super::generate::Register;
+use super::compiler::Compiler;
 use super::keywords::{Command, Keyword};
-use super::parser::{Binding, Compiler};
-use super::runtime::{self, BSS, RODATA};
+use super::node::Op;
+use super::runtime;
 use super::types::Type;
-use super::window::{Block, ENTRY, Op, Parameter, SLOT_WINDOW, Slot, WINDOW};
+use super::values::Binding;
+use super::window::{Block, ENTRY, Parameter, SLOT_WINDOW, Slot, WINDOW};
 use crate::emit::{Blame, Emitter, Result};
 use crate::error::Span;
 use crate::memory::{Index, NONE};
@@ -170,17 +171,7 @@ impl Compiler<'_> {
     }
 
     fn new_block(&self, span: Span, out: &mut Emitter<'_>) -> Result<Block> {
-        let (label, first) = (out.temporary(span)?, self.window.parameters.end());
-        Ok(Block {
-            label,
-            first,
-            count: 0,
-            span,
-            is_defined: false,
-            is_faulty: false,
-            is_placed: false,
-            is_loop: false,
-        })
+        Ok(Block::new(out.temporary(span)?, self.window.parameters.end(), span))
     }
 
     /// Takes the name of a block, in its definition or in a jump.
@@ -284,9 +275,7 @@ impl Compiler<'_> {
             }
             ty => (self.types.size(ty), self.types.layout(ty).align),
         };
-        let (ty, register) = (Type::VOID, Register::NONE);
-        let slot = Slot { size, align, offset: 0, ty, escapes: false, weight: 0, register, next_use: NONE };
-        let index = self.window.slots.push(slot).blame(self.line.span, out)?;
+        let index = self.window.slots.push(Slot::new(size, align)).blame(self.line.span, out)?;
         self.bind(self.line.name, Binding::Slot(index));
         self.function.lasting_names = self.names.end();
         self.function.has_small_slot |= size <= 8;
@@ -303,25 +292,6 @@ impl Compiler<'_> {
             }
         }
         Ok(())
-    }
-
-    /// Defines the symbol of a `global` or a `static`.
-    pub fn start_datum(&mut self, out: &mut Emitter<'_>) -> Result {
-        let span = self.line.span;
-        if self.line.is(Command::Global) { &BSS } else { &RODATA }.enter(span, out)?;
-        out.align(self.types.layout(self.line.ty).align, &[], span)?;
-        out.label(self.line.symbol(), span)
-    }
-
-    /// global = "global" type SYMBOL
-    pub fn global(&mut self, out: &mut Emitter<'_>) -> Result {
-        self.start_datum(out)?;
-        out.skip(self.types.size(self.line.ty).into(), self.line.span)?;
-        self.export(out)
-    }
-
-    pub fn export(&mut self, out: &mut Emitter<'_>) -> Result {
-        if self.line.is_private { Ok(()) } else { out.export(self.line.symbol(), None, self.line.span) }
     }
 
     pub fn finish(&mut self, end: Span, out: &mut Emitter<'_>) {

@@ -2,7 +2,7 @@
 
 use self::Operation as O;
 use super::Expected;
-use super::window::{Condition as C, Op};
+use super::node::{Condition as C, Op};
 
 /// Whether an integer has a sign, and whether what the operation leaves undefined has to be guarded against.
 #[derive(Clone, Copy, PartialEq, Eq)]

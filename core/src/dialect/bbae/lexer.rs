@@ -1,7 +1,7 @@
 //! Splits lines into tokens at blanks, and drops comments. The rest of an `asm` line is one piece of text.
 
 use super::Fault;
-use super::parser::Compiler;
+use super::compiler::Compiler;
 use crate::dialect::{Parse, bas};
 use crate::emit::{Blame, Emitter};
 use crate::error::{Full, Span, Store};

@@ -1,11 +1,13 @@
 //! The parts of a line that may be of any length, and so are dealt with a token at a time: the arguments of jumps and
 //! calls, the parts of a `build`, bytes, and inline code with its registers.
 
+use super::compiler::Compiler;
 use super::generate::Register;
 use super::keywords::{Command, Keyword, Operation};
-use super::parser::{Argument, Binding, Compiler, Term};
+use super::literal::Literal;
+use super::node::{Condition, Op};
 use super::types::Type;
-use super::window::{Condition, Op};
+use super::values::{Argument, Binding, Term};
 use super::{Expected, Fault, Kind};
 use crate::emit::{Blame, Emitter, Result};
 use crate::error::Span;
@@ -82,7 +84,7 @@ impl Compiler<'_> {
 
     /// A byte of a `static`, or of inline code.
     pub fn byte(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
-        let literal = self.literal(token, span, out)?;
+        let literal = Literal::parse(token).blame(span, out)?;
         self.line.count = self.line.count.saturating_add(1);
         if self.line.is(Command::Static) {
             let byte = literal.count(u8::MAX.into()).blame(span, out)?;
@@ -124,7 +126,7 @@ impl Compiler<'_> {
 
     /// The register of the output or input before it.
     pub fn register(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
-        let register = match self.literal(token, span, out)?.count(FIRST_SSE + 15) {
+        let register = match Literal::parse(token).blame(span, out)?.count(FIRST_SSE + 15) {
             Ok(number @ ..16) => Register(number as u8),
             Ok(number @ FIRST_SSE..) => Register::sse((number - FIRST_SSE) as u8),
             _ => return Err(out.error(span, Fault::Register)),
@@ -134,19 +136,22 @@ impl Compiler<'_> {
         if core::mem::replace(listed, *listed | register.bit()) & register.bit() != 0 {
             return Err(out.error(span, Fault::RegisterTwice));
         }
+        if is_input && register == Register::RSP {
+            return Err(out.error(span, Fault::StackPointer));
+        }
         if is_input {
             let number = self.window.constant(Type::I8, register.0.into());
             self.window.stage(number);
         } else if let Some(name) = self.outputs.get_mut(usize::from(register.0)) {
             *name = self.line.name;
         }
-        if is_input && register == Register::RSP { Err(out.error(span, Fault::StackPointer)) } else { Ok(()) }
+        Ok(())
     }
 
     /// Adds the code, whose inputs are staged, and then its outputs.
     pub fn inline(&mut self) {
-        let (end, is_text) =
-            (self.window.text.len() as u32, self.line.is(Command::Asm) || self.line.is(Command::AsmClobber));
+        let end = self.window.text.len() as u32;
+        let is_text = self.line.is(Command::Asm) || self.line.is(Command::AsmClobber);
         let code = self.window.push(Op::Inline { is_text }, Type::VOID, end.wrapping_sub(self.line.count) as i32, &[]);
         self.window.edit(code.node, |code| code.home = end);
         for register in Register::each(self.line.outputs) {

@@ -1,16 +1,18 @@
 //! BBAE, an intermediate language of typed values and basic blocks, compiled to x86-64.
 //!
 //! ```text
-//! lexer ─► parser ─► directives, statements ─► lower ─► window ─► generate ─► encoder
-//! tokens   grammar   names and types           simple   nodes     liveness, registers,
-//!                                              nodes              instructions
+//! lexer ─► parser ─► directives, data, lists, ─► lower ─► window ─► generate ─► encoder
+//! tokens   grammar   statements, values          simple   nodes     liveness, registers,
+//!                    names and types             nodes              instructions
 //! ```
 //!
 //! Each statement is checked and lowered as its line ends. Its nodes wait in the window, which is turned into
 //! instructions and emptied at the end of a block once it is long enough, and at the end of each function.
 
-#![allow(clippy::useless_conversion, reason = "an `Index` is narrower on a microcontroller")]
-
+#[cfg(feature = "bbae")]
+mod compiler;
+#[cfg(feature = "bbae")]
+mod data;
 #[cfg(feature = "bbae")]
 mod decimal;
 #[cfg(feature = "bbae")]
@@ -29,6 +31,8 @@ mod literal;
 #[cfg(feature = "bbae")]
 mod lower;
 #[cfg(feature = "bbae")]
+mod node;
+#[cfg(feature = "bbae")]
 mod parser;
 #[cfg(feature = "bbae")]
 mod runtime;
@@ -36,6 +40,8 @@ mod runtime;
 mod statements;
 #[cfg(feature = "bbae")]
 mod types;
+#[cfg(feature = "bbae")]
+mod values;
 #[cfg(feature = "bbae")]
 mod window;
 

@@ -1,47 +1,24 @@
+//! Takes a line a token at a time.
+//!
+//! ```text
 //! line = (command | NAME "=" operation) decorator*
+//! ```
 //!
 //! A keyword's [grammar](Keyword::grammar) is the list of states that the rest of its line passes through.
 
-use arrayvec::ArrayVec;
-
-use super::directives::Function;
-use super::generate::{Generator, Register};
+use super::compiler::Compiler;
 use super::keywords::{self, Command, Keyword, Operation};
 use super::literal::{Literal, is_numeric};
-use super::types::{Aggregate, MAX_SIZE, Type, Types};
-use super::window::{Op, Operand, Window};
+use super::types::{Aggregate, MAX_SIZE, Type};
+use super::values::{Binding, poison};
 use super::{Expected, Fault};
-use crate::dialect::bas;
 use crate::emit::{Blame, Emitter, Result, SymbolId};
-use crate::error::{Failed, Span, Store};
-use crate::memory::{Arena, Held, Index, NONE};
-use crate::names::{Names, Scope};
-
-/// What a name means in the current block.
-#[derive(Clone, Copy)]
-pub(super) enum Binding {
-    Free,
-    /// This line defines it, or had an error in doing so.
-    Pending(u32),
-    Value(Operand),
-    Slot(Index),
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Term {
-    Value(Operand),
-    /// It becomes a node once its type is settled.
-    Literal(Literal),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Argument {
-    pub term: Term,
-    pub span: Span,
-}
+use crate::error::Span;
+use crate::memory::{Index, NONE};
 
 /// What the tokens of the current line have given so far.
 pub(super) struct Line {
+    /// The states that are still to come.
     pub expected: &'static [Expected],
     /// A first token that is a command, unless `=` follows it.
     head: Option<(&'static str, Command)>,
@@ -57,6 +34,7 @@ pub(super) struct Line {
     /// It is the first to name its block.
     pub introduces: bool,
     pub ty: Type,
+    /// The type that its tokens are in the middle of.
     aggregate: Option<Aggregate>,
     /// Its whole number, or how far its list has come.
     pub count: u32,
@@ -69,7 +47,7 @@ pub(super) struct Line {
 }
 
 impl Line {
-    const EMPTY: Self = Self {
+    pub const EMPTY: Self = Self {
         expected: &[Expected::Statement],
         head: None,
         keyword: None,
@@ -102,20 +80,6 @@ impl Line {
     }
 }
 
-pub(super) struct Compiler<'a> {
-    pub line: Line,
-    /// The line's values, but for those of a list.
-    pub arguments: ArrayVec<Argument, 3>,
-    pub function: Function,
-    /// The function's arguments and stack slots, then the values of the current block.
-    pub names: Names<'a, Binding>,
-    /// The binding for each register among [`Line::outputs`].
-    pub outputs: [Index; Register::COUNT],
-    pub types: Types<'a>,
-    pub window: Window<'a>,
-    pub generator: Generator<'a>,
-}
-
 /// Whether a token can be a name or a literal.
 #[inline]
 fn is_term(token: &[u8]) -> bool {
@@ -128,25 +92,7 @@ fn is_text(token: &[u8]) -> bool {
     is_term(token) && !is_numeric(token)
 }
 
-fn poison(name: &[u8]) -> Option<Type> {
-    name.strip_prefix(b"psn_").and_then(Type::named)
-}
-
-impl<'a> Compiler<'a> {
-    #[inline]
-    pub fn new(mut arena: Arena<'a>, bas: Held<'a, bas::Parser<'a>>) -> Self {
-        Self {
-            line: Line::EMPTY,
-            arguments: ArrayVec::new(),
-            function: Function::default(),
-            types: Types::new(arena.share(1)),
-            generator: Generator::new(arena.fraction(24), bas),
-            names: Names::new(arena.share(3), Store::Values),
-            outputs: [NONE; _],
-            window: Window::new(arena),
-        }
-    }
-
+impl Compiler<'_> {
     /// Takes a token, and tells whether the rest of its line is [text](Self::text).
     #[inline(always)]
     pub fn token(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> bool {
@@ -191,6 +137,7 @@ impl<'a> Compiler<'a> {
         length.unwrap_or(text.len())
     }
 
+    /// Carries out the line, unless it was empty or faulty.
     pub fn end_line(&mut self, out: &mut Emitter<'_>) {
         if self.line.last.line == 0 {
             return;
@@ -261,6 +208,7 @@ impl<'a> Compiler<'a> {
         self.place(keyword, out)
     }
 
+    /// Offers a token to each state of the grammar in turn, until one takes it or refuses it.
     #[inline(never)]
     fn step(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
         if let Some(aggregate) = &mut self.line.aggregate {
@@ -322,7 +270,7 @@ impl<'a> Compiler<'a> {
             Expected::Label if is_text(token) => self.label(token, span, out)?,
             Expected::Size | Expected::Count if is_numeric(token) => {
                 let limit = if next == Expected::Size { MAX_SIZE } else { u32::MAX };
-                self.line.count = self.literal(token, span, out)?.count(limit).blame(span, out)?;
+                self.line.count = Literal::parse(token).and_then(|number| number.count(limit)).blame(span, out)?;
             }
             Expected::Type | Expected::AnyType | Expected::Size => match Type::named(token) {
                 Some(ty) => self.line.ty = ty,
@@ -350,82 +298,6 @@ impl<'a> Compiler<'a> {
             _ => return Ok(Took::Offence),
         }
         Ok(Took::Token)
-    }
-
-    /// The binding of a name that may be about to be defined.
-    fn mention(&mut self, name: &[u8], out: &mut Emitter<'_>) -> Result<Index> {
-        if Type::named(name).or_else(|| poison(name)).is_some() {
-            return Err(out.error(self.line.last, Fault::Reserved));
-        }
-        self.names.intern(Scope::ONLY, name, Binding::Free).map_err(|full| out.error(self.line.last, full))
-    }
-
-    #[inline]
-    fn declare(&mut self, out: &mut Emitter<'_>) -> Result {
-        match self.names.get_mut(self.line.name) {
-            Some(binding @ Binding::Free) => *binding = Binding::Pending(self.line.last.line),
-            _ => {
-                return Err(out.error(
-                    if self.line.keyword.is_some() { self.line.last } else { self.line.span },
-                    Fault::ValueTwice,
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    pub fn bind(&mut self, name: Index, binding: Binding) {
-        if let Some(entry) = self.names.get_mut(name) {
-            *entry = binding;
-        }
-    }
-
-    pub fn literal(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Literal> {
-        Literal::parse(token).blame(span, out)
-    }
-
-    #[inline]
-    fn value(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
-        match self.binding(token) {
-            // The commonest term is built in place, since copying one that was just written stalls the CPU.
-            Binding::Value(value) => _ = self.arguments.try_push(Argument { term: Term::Value(value), span }),
-            binding => {
-                let term = self.term(binding, token, out)?;
-                self.arguments.try_push(Argument { term, span }).ok();
-            }
-        }
-        Ok(())
-    }
-
-    pub fn argument(&mut self, token: &[u8], span: Span, out: &mut Emitter<'_>) -> Result<Argument> {
-        Ok(Argument { term: self.term(self.binding(token), token, out)?, span })
-    }
-
-    fn binding(&self, token: &[u8]) -> Binding {
-        let name = if is_numeric(token) { None } else { self.names.find(Scope::ONLY, token) };
-        name.and_then(|name| self.names.get(name)).copied().unwrap_or(Binding::Free)
-    }
-
-    /// value = NAME | literal
-    fn term(&mut self, binding: Binding, token: &[u8], out: &mut Emitter<'_>) -> Result<Term> {
-        let span = self.line.last;
-        Ok(match binding {
-            Binding::Value(value) => Term::Value(value),
-            Binding::Slot(slot) => Term::Value(self.window.leaf(Op::Slot, Type::I64, slot.into())),
-            Binding::Pending(line) if line != span.line => return Err(Failed),
-            _ if is_numeric(token) => Term::Literal(self.literal(token, span, out)?),
-            _ => Term::Literal(Literal::zero(poison(token).ok_or(Fault::UnknownValue).blame(span, out)?)),
-        })
-    }
-
-    /// Reports a fault whose subject is some types.
-    #[cold]
-    pub fn refuse(&mut self, span: Span, fault: Fault, types: &[Type], out: &mut Emitter<'_>) -> Failed {
-        // Once the window is full, a list's values may be paired with the wrong types.
-        match self.window.full.map_or_else(|| self.types.describe(types), Err) {
-            Ok(names) => out.error_about(span, fault, names),
-            Err(full) => out.error(span, full),
-        }
     }
 }
 

@@ -1,13 +1,13 @@
 //! Checks the types in a complete line, and has it lowered.
 
+use super::compiler::Compiler;
 use super::keywords::{Command, Operation};
-use super::parser::{Argument, Compiler, Term};
+use super::node::{Condition, Op, Operand};
 use super::runtime::Routine;
 use super::types::Type;
-use super::window::{Condition, Op, Operand};
 use super::{Fault, Kind};
 use crate::emit::{Emitter, Result, SymbolId};
-use crate::error::{Failed, Span};
+use crate::error::Failed;
 
 /// A `memcpy` of at most so many bytes is done in place, not by a call.
 const MAX_INLINE_COPY: i64 = 256;
@@ -18,7 +18,7 @@ impl Compiler<'_> {
             Command::Func => return self.func(out),
             Command::EndFunc | Command::Block => {}
             Command::Global => return self.global(out),
-            Command::Static => return self.check_size(out).and_then(|()| self.export(out)),
+            Command::Static => return self.end_static(out),
             Command::Arg => return self.arg(out),
             Command::StackSlot => return self.stack_slot(out),
             Command::Goto | Command::If => return self.jump(out),
@@ -209,63 +209,11 @@ impl Compiler<'_> {
     }
 
     /// Checks that the line's list has filled its type.
-    fn check_size(&mut self, out: &mut Emitter<'_>) -> Result {
+    pub fn check_size(&mut self, out: &mut Emitter<'_>) -> Result {
         let (expected, found) = (self.types.size(self.line.ty), self.line.count);
         if expected != found {
             return Err(self.refuse(self.line.span, Fault::Size { expected, found }, &[self.line.ty], out));
         }
         Ok(())
-    }
-
-    /// The type of an argument, unless that is left to its context.
-    fn given_type(&self, position: usize) -> Option<Type> {
-        match self.arguments.get(position)?.term {
-            Term::Value(value) => Some(value.ty),
-            Term::Literal(literal) => literal.suffix.or(literal.is_float.then_some(Type::F64)),
-        }
-    }
-
-    /// An argument as a value. A literal with no type takes `wanted` if it can.
-    #[inline]
-    pub fn settle(
-        &mut self,
-        Argument { term, span }: Argument,
-        wanted: Type,
-        out: &mut Emitter<'_>,
-    ) -> Result<Operand> {
-        let literal = match term {
-            Term::Value(value) => return Ok(value),
-            Term::Literal(literal) => literal,
-        };
-        let ty = literal.ty(wanted);
-        match literal.bits(ty) {
-            Some(bits) => Ok(self.window.constant(ty, bits)),
-            None => Err(self.refuse(span, Fault::LiteralRange, &[ty], out)),
-        }
-    }
-
-    fn any(&mut self, position: usize, wanted: Type, out: &mut Emitter<'_>) -> Result<Operand> {
-        self.settle(*self.arguments.get(position).ok_or(Failed)?, wanted, out)
-    }
-
-    fn span_of(&self, position: usize) -> Span {
-        self.arguments.get(position).map_or(self.line.span, |argument| argument.span)
-    }
-
-    fn exactly(&mut self, position: usize, ty: Type, out: &mut Emitter<'_>) -> Result<Operand> {
-        match self.any(position, ty, out)? {
-            value if value.ty == ty => Ok(value),
-            value => Err(self.refuse(self.span_of(position), Fault::Mismatch, &[ty, value.ty], out)),
-        }
-    }
-
-    pub fn of_kind(&mut self, position: usize, kind: Kind, wanted: Type, out: &mut Emitter<'_>) -> Result<Operand> {
-        let value = self.any(position, wanted, out)?;
-        self.check_kind(value.ty, kind, self.span_of(position), out).map(|()| value)
-    }
-
-    #[inline]
-    pub fn check_kind(&mut self, ty: Type, kind: Kind, span: Span, out: &mut Emitter<'_>) -> Result {
-        if ty.is(kind) { Ok(()) } else { Err(self.refuse(span, Fault::Kind(kind), &[ty], out)) }
     }
 }

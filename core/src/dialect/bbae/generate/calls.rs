@@ -4,8 +4,8 @@ use super::Pass;
 use super::frame::{STACK_ALIGN, align_up};
 use super::moves::Place;
 use super::x86::{self, Address, Item, PRESERVED, Register};
+use crate::dialect::bbae::node::{Op, Operand};
 use crate::dialect::bbae::types::{Layout, Type, Types};
-use crate::dialect::bbae::window::{Op, Operand};
 use crate::emit::SymbolId;
 use crate::memory::Index;
 
@@ -133,7 +133,7 @@ impl Pass<'_, '_, '_> {
         convention
     }
 
-    /// Makes room for arguments on the stack, or with 0 gives it back.
+    /// Moves `rsp` from one depth below the area to another, for the arguments on the stack.
     fn lower_stack(&mut self, from: u32, to: u32) {
         self.emit2(x86::SUB, Register::RSP.whole(), Item::Number((to.wrapping_sub(from) as i32).into()));
         self.state.frame.set_depth(to);

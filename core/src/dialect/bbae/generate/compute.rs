@@ -5,8 +5,8 @@ use bas_tables::Mnemonic;
 use super::Pass;
 use super::moves::Place;
 use super::x86::{self, Address, Item, Register, conditional};
+use crate::dialect::bbae::node::{Condition, Node, Op, Operand};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Condition, Node, Op, Operand};
 
 /// The type that arithmetic on a `ty` is done in.
 fn widened(ty: Type) -> Type {

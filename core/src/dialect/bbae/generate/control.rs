@@ -6,8 +6,9 @@ use super::Pass;
 use super::moves::Place;
 use super::registers::Allocation;
 use super::x86::{self, CONTESTED, Item, PRESERVED, Register, bank, conditional, prefer};
+use crate::dialect::bbae::node::{Condition, Op, Operand};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Block, Condition, ENTRY, Op, Operand, Parameter};
+use crate::dialect::bbae::window::{Block, ENTRY, Parameter};
 use crate::memory::{Index, NONE};
 
 /// Parameters leave this many registers of each bank to the values of their block.
@@ -85,8 +86,8 @@ impl Pass<'_, '_, '_> {
             return self.receive(block.count);
         }
         for position in 0..block.count {
-            let (value, (Parameter { ty, place, offset, .. }, _)) =
-                (self.at + 1 + position, self.pairing(&block, NONE, position));
+            let value = self.at + 1 + position;
+            let (Parameter { ty, place, offset, .. }, _) = self.pairing(&block, NONE, position);
             match place {
                 Place::Register(register) => {
                     self.registers.arrived |= register.bit();
@@ -154,11 +155,9 @@ impl Pass<'_, '_, '_> {
             self.registers.top = top;
         }
         if index == self.block {
-            self.cycle
-                .carried
-                .clone()
-                .into_iter()
-                .for_each(|(register, value)| self.plan(Place::Register(register), value));
+            for (register, value) in self.cycle.carried.clone() {
+                self.plan(Place::Register(register), value);
+            }
         }
         self.shuffle();
     }

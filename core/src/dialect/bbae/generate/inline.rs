@@ -4,8 +4,9 @@ use super::Pass;
 use super::moves::Place;
 use super::x86::{self, Address, Item, Register, Registers};
 use crate::dialect::bbae::Fault;
+use crate::dialect::bbae::node::{Node, Op, Operand};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Node, Op, Operand, Window};
+use crate::dialect::bbae::window::Window;
 use crate::input::Cursor;
 use crate::memory::Index;
 

@@ -3,8 +3,9 @@
 
 use super::calls::Convention;
 use super::x86::{Register, Registers};
+use crate::dialect::bbae::node::{Node, Op, Operand, Wish};
 use crate::dialect::bbae::types::{Type, Types};
-use crate::dialect::bbae::window::{Node, Op, Operand, Window, Wish};
+use crate::dialect::bbae::window::Window;
 use crate::memory::{Index, NONE};
 
 #[derive(Clone, Copy, Default)]

@@ -7,8 +7,9 @@ use arrayvec::ArrayVec;
 
 use super::Pass;
 use super::x86::{self, Address, Register, Registers, bank};
+use crate::dialect::bbae::node::{Node, Op, Operand, Wish};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Block, Node, Op, Operand, Wish};
+use crate::dialect::bbae::window::Block;
 use crate::emit::SymbolId;
 use crate::memory::Index;
 

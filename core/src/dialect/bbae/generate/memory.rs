@@ -1,11 +1,10 @@
-//! Loads, stores and copies, the aggregates that live in the frame, and the stack slots that live in registers.
+//! Loads, stores and copies, and the stack slots that live in registers.
 
 use super::Pass;
-use super::frame::align_up;
 use super::moves::Place;
 use super::x86::{self, Address, Item, Register, conditional};
+use crate::dialect::bbae::node::{Condition, Node, Op, Operand};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Condition, Node, Op, Operand};
 use crate::emit::SymbolId;
 use crate::memory::Index;
 
@@ -135,47 +134,5 @@ impl Pass<'_, '_, '_> {
             move_piece(self, to.plus(offset.min(last)), from.plus(offset.min(last)));
             offset += piece;
         }
-    }
-
-    pub(super) fn aggregate(&self, value: Operand) -> Address {
-        self.state.frame.area(self.window.node(value.node).home)
-    }
-
-    /// An aggregate in the frame has room for whole eightbytes, so that a register can be moved to or from each.
-    fn room(&self, ty: Type) -> u32 {
-        align_up(self.types.size(ty), 3)
-    }
-
-    /// Room in the frame for an aggregate, until the end of the block.
-    pub(super) fn reserve(&mut self, ty: Type) -> u32 {
-        let (size, align) = (self.room(ty), self.types.layout(ty).align.max(3));
-        self.state.frame.reserve(&mut self.registers.top, size, align)
-    }
-
-    /// Gives the result its room.
-    pub(super) fn new_aggregate(&mut self) -> Address {
-        let offset = self.reserve(self.window.node(self.at).ty);
-        self.window.edit(self.at, |node| node.home = offset);
-        self.state.frame.area(offset)
-    }
-
-    /// Only the latest room is used again within a block.
-    pub(super) fn free_aggregate(&mut self, ty: Type, offset: u32) {
-        if offset >= self.state.frame.floor && offset.saturating_add(self.room(ty)) == self.registers.top {
-            self.registers.top = offset;
-        }
-    }
-
-    pub(super) fn inject(&mut self, offset: i32, aggregate: Operand, part: Operand) {
-        let mut to = self.aggregate(aggregate);
-        if self.dies(aggregate) && aggregate.node != part.node {
-            let home = self.window.node(aggregate.node).home;
-            self.window.edit(self.at, |node| node.home = home);
-            self.window.edit(aggregate.node, |node| node.home = Node::HOMELESS);
-        } else {
-            to = self.new_aggregate();
-            self.store(to, aggregate);
-        }
-        self.store(to.plus(offset), part);
     }
 }

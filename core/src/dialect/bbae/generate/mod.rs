@@ -1,8 +1,10 @@
 //! Turns the window into instructions: one walk backward to see what is live, and one forward to emit.
 
+mod aggregates;
 mod calls;
 mod compute;
 mod control;
+mod encode;
 mod frame;
 mod inline;
 mod liveness;
@@ -21,9 +23,10 @@ use self::liveness::Needs;
 use self::loops::Loop;
 use self::moves::Move;
 use self::registers::Allocation;
+use super::node::{Node, Op};
 use super::runtime::TEXT;
 use super::types::{Type, Types};
-use super::window::{ENTRY, Node, Op, Window};
+use super::window::{ENTRY, Window};
 use crate::dialect::bas;
 use crate::emit::{Emitter, Result};
 use crate::encode::{Encoder, Instruction};

@@ -2,9 +2,9 @@
 
 use super::Pass;
 use super::x86::{self, Address, Item, Register};
+use crate::dialect::bbae::node::{Op, Operand};
 use crate::dialect::bbae::runtime;
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Op, Operand};
 use crate::emit::{Blame, SymbolId};
 use crate::memory::{Index, NONE};
 

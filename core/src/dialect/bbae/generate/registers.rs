@@ -3,8 +3,8 @@
 use super::Pass;
 use super::moves::Place;
 use super::x86::{CONTESTED, Item, PRESERVED, Register, Registers, bank, prefer};
+use crate::dialect::bbae::node::{Node, Op, Operand, Wish};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Node, Op, Operand, Wish};
 use crate::memory::{Index, NONE};
 
 /// The state of one block.

@@ -3,8 +3,9 @@
 //! The multipliers are those of Granlund and Montgomery's "Division by invariant integers using multiplication".
 
 use crate::dialect::bbae::keywords::Manner;
+use crate::dialect::bbae::node::{Condition, Op, Operand};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Condition, Op, Operand, Window};
+use crate::dialect::bbae::window::Window;
 
 /// The low 64 bits of 2 to the power `exponent`, divided by `divisor` and rounded down, plus 1.
 fn reciprocal(exponent: u32, divisor: u64) -> u64 {

@@ -2,8 +2,9 @@
 
 use super::Test;
 use crate::dialect::bbae::keywords::Manner;
+use crate::dialect::bbae::node::{Condition, Op, Operand};
 use crate::dialect::bbae::types::Type;
-use crate::dialect::bbae::window::{Condition, Op, Operand, Window};
+use crate::dialect::bbae::window::Window;
 
 const SIGN: u64 = 1 << 63;
 

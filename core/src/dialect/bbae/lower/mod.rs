@@ -7,8 +7,9 @@ mod divide;
 mod float;
 
 use super::keywords::Manner;
+use super::node::{Condition, Op, Operand};
 use super::types::Type;
-use super::window::{Condition, Op, Operand, Window};
+use super::window::Window;
 
 /// A displacement is folded into an address while it is smaller than this, so that no sum of them overflows.
 const MAX_DISPLACEMENT: u64 = 1 << 24;
