@@ -17,7 +17,7 @@ pub(crate) struct Encoding {
     /// Its bytes, little-endian, with zeros in the holes.
     pub bits: u128,
     pub length: u8,
-    holes: ArrayVec<Hole, 3>,
+    pub(super) holes: ArrayVec<Hole, 3>,
 }
 
 impl Encoding {
@@ -61,8 +61,8 @@ impl Encoding {
 /// The last bytes of the current section, which no record holds yet.
 pub(super) struct Pending {
     /// The slack lets a whole [`Encoding`] be stored without looking at its length.
-    bytes: [u8; MAX_DATA + size_of::<u128>()],
-    length: usize,
+    pub bytes: [u8; MAX_DATA + size_of::<u128>()],
+    pub length: usize,
 }
 
 impl Pending {

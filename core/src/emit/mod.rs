@@ -3,6 +3,8 @@
 //! It is also the dialects' one way to the caller: errors and requests for files go through it.
 
 mod data;
+#[cfg(not(target_os = "none"))]
+mod express;
 mod fixups;
 mod sections;
 mod site;

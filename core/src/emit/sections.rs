@@ -35,7 +35,7 @@ pub(super) struct Sections<'a> {
     pub index: Index,
     pub current: Section,
     /// Where the current section starts.
-    start: Site,
+    pub start: Site,
     /// The size up to which instructions and data need no check: its limit, or 0.
     pub clear: u32,
     pub is_dec: bool,

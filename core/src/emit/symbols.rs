@@ -30,7 +30,7 @@ impl SymbolId {
 }
 
 #[derive(Clone, Copy)]
-enum Symbol {
+pub(super) enum Symbol {
     /// Not defined yet. It holds the ring of references that wait for it.
     Awaited(Link),
     Label {
@@ -51,7 +51,7 @@ enum Symbol {
 }
 
 pub(super) struct Symbols<'a> {
-    all: Names<'a, Symbol>,
+    pub all: Names<'a, Symbol>,
     free: Index,
     pub imports: Index,
 }

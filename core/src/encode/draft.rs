@@ -3,7 +3,7 @@
 use bas_tables::{Class, Field, Origin, Rule, Set, Slot};
 
 use super::search::Candidate;
-use super::{Instruction, Operand};
+use super::{Instruction, Operand, Trail};
 use crate::cache::Answers;
 use crate::emit::{Encoding, Site};
 use crate::error::{Misfit, Miss, Span};
@@ -32,6 +32,7 @@ pub(crate) struct Draft<'d> {
     pub(super) anchored: bool,
     pub(super) set: &'static Set,
     pub(super) warning: Option<Warning>,
+    pub(super) trail: Trail,
     pub(super) candidates: Answers<'d, Candidate, 2>,
 }
 
@@ -62,6 +63,7 @@ impl<'d> Draft<'d> {
     pub fn known(&mut self, operand: &Operand) -> Result<Int, Miss> {
         let Some(value) = self.instruction.value_of(operand) else { return Ok(u64::from(operand.number).into()) };
         self.note_immediate(value);
+        self.trail.inspected();
         Ok(self.site.known(value)?)
     }
 
@@ -84,6 +86,7 @@ impl<'d> Draft<'d> {
     #[inline]
     pub fn fill(&mut self, field: &Field, value: &Value) -> Result<(), Miss> {
         self.anchored |= matches!((field.origin, value.sense), (Origin::Word, _) | (Origin::Distance, Sense::Address));
+        self.trail.filled(field);
         if field.origin == Origin::Value {
             self.note_immediate(value);
         }

@@ -99,7 +99,7 @@ pub(crate) struct Instruction {
     /// That of the mnemonic.
     pub span: Span,
     pub operands: ArrayVec<Operand, MAX_OPERANDS>,
-    values: ArrayVec<Value, 3>,
+    pub values: ArrayVec<Value, 3>,
     pub list: List,
     /// Set when an operand found no room. The encoder then refuses the instruction.
     pub overflowed: bool,

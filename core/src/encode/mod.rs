@@ -15,6 +15,7 @@ mod search;
 pub(crate) mod sm83;
 #[cfg(feature = "thumb")]
 pub(crate) mod thumb;
+mod trail;
 #[cfg(feature = "whitespace")]
 pub(crate) mod whitespace;
 #[cfg(feature = "x86_64")]
@@ -29,6 +30,8 @@ pub(crate) use draft::Draft;
 use draft::Warning;
 pub(crate) use instruction::*;
 pub(crate) use search::*;
+pub(crate) use trail::Trace;
+use trail::Trail;
 
 use crate::Cpu;
 use crate::cache::Cache;
@@ -81,24 +84,12 @@ impl Machine {
         ALL.iter().copied().find(|machine| machine.cpu == cpu)
     }
 
-    /// Appends an instruction that was encoded before.
-    #[inline(always)]
-    pub fn repeat(&self, Fixed(fixed): Fixed, span: Span, out: &mut Emitter<'_>) -> Result {
-        let mut encoding = Encoding::default();
-        encoding.append(fixed >> 8, fixed as u8);
-        out.instruction(&encoding, self.cpu.instruction_align(), span)
-    }
-
     /// Finds a word, given in lower case.
     #[inline]
     pub fn word(&self, name: &[u8]) -> Option<Word> {
         self.set.word(name).or_else(|| (self.other_word)(name))
     }
 }
-
-/// An instruction that is the same wherever it stands: its length, and above that up to seven bytes.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Fixed(u64);
 
 /// A dialect's way to the encoder of the emitter's CPU.
 pub(crate) struct Encoder<'a> {
@@ -134,11 +125,11 @@ impl<'a> Encoder<'a> {
     /// Encodes an instruction and appends it to the current section.
     #[inline]
     pub fn emit(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result {
-        self.emit_fixed(instruction, out).map(drop)
+        self.emit_traced(instruction, out).map(drop)
     }
 
-    /// [`emit`](Self::emit) for an instruction that mentions no label, giving its bytes if they can be repeated.
-    pub fn emit_fixed(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result<Option<Fixed>> {
+    /// [`emit`](Self::emit), and tell what it takes to repeat the instruction.
+    pub fn emit_traced(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result<Option<Trace>> {
         let span = instruction.span;
         let (machine, site) = (self.machine(span, out)?, out.site(span)?);
         if instruction.overflowed {
@@ -154,10 +145,8 @@ impl<'a> Encoder<'a> {
                 Warning::Caution(objection) => out.error(span, Fault::Caution(cpu, objection)),
             };
         }
-        let Encoding { bits, length, .. } = draft.encoding;
-        let repeatable = length < 8 && !draft.anchored && draft.warning.is_none() && draft.encoding.holes() == 0;
         out.instruction(&draft.encoding, cpu.instruction_align(), span)?;
-        Ok(repeatable.then_some(Fixed((bits as u64) << 8 | u64::from(length))))
+        Ok(draft.trace(cpu.instruction_align()))
     }
 
     /// Pads to a multiple of 2 to the power `align`, with no-ops in an executable section.
@@ -186,6 +175,7 @@ impl<'a> Encoder<'a> {
             anchored: false,
             set,
             warning: None,
+            trail: Trail::default(),
             candidates,
         }
     }

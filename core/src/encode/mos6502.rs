@@ -41,6 +41,7 @@ impl Rules for Width {
         let mut field = slot.field;
         if self.0 == 0 && operand.number != u16::MAX && code != code::POINTER {
             // A small, known address needs none of the general rules.
+            draft.trail.vouch(&field);
             return draft.put_bits(&field, operand.number);
         }
         if self.0 == ZERO_PAGE {
@@ -52,6 +53,7 @@ impl Rules for Width {
         match code {
             code::SHORT if !known && self.0 != ZERO_PAGE => return Err(Misfit::Unknown.into()),
             code::POINTER if (draft.encoding.bits >> 8) as u8 == 0xFF => draft.caution(objection::PAGE_WRAP),
+            code::POINTER => draft.trail.inspected(),
             _ => {}
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use core::borrow::Borrow;
 
-use bas_tables::{Mnemonic, Row, Rule, Set, Shape, Slot};
+use bas_tables::{Class, Mnemonic, Row, Rule, Set, Shape, Slot};
 
 use super::{Draft, Operand};
 use crate::error::{Misfit, Miss, Span};
@@ -86,6 +86,7 @@ impl Draft<'_> {
                 return Err(self.explain(mnemonic, operands, closest));
             };
             let Err((at, miss)) = self.attempt(&candidate, operands, rules) else { return Ok(()) };
+            self.trail.missed(|| operands.iter().take(at + 1).any(|operand| operand.class == Class::VALUE));
             keep_closest(&mut closest, miss, candidate.row, at);
             start = Row { form: candidate.row.form + 1, ..candidate.row };
         }
@@ -107,6 +108,9 @@ impl Draft<'_> {
             let shortcut = set.shortcut(index).filter(|_| R::SHORTCUTS);
             if let Some(bits) = shortcut.and_then(|shortcut| shortcut.bits(operand.number)) {
                 self.encoding.or(0, bits.into());
+                if let (Class::VALUE, Some(slot)) = (operand.class, set.slot(index)) {
+                    self.trail.filled(&slot.field);
+                }
                 continue;
             }
             let Some(slot) = set.slot(index) else { continue };

@@ -1,5 +1,7 @@
 //! What the five lexers share: positions, line ends, names that cross chunks, and digits.
 
+#[cfg(not(target_os = "none"))]
+mod block;
 mod cursor;
 mod digits;
 mod file;
@@ -15,8 +17,9 @@ pub(crate) use file::File;
 pub(crate) use spill::Spill;
 #[cfg(not(target_os = "none"))]
 pub(crate) use {
-    wide::Wide,
-    window::{Window, is_between},
+    block::Block,
+    self::wide::Wide,
+    window::Window,
 };
 
 /// How many bytes share a cell of a [`ByteSet`]. A cell each is faster, and a bit each is smaller.

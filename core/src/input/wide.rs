@@ -1,17 +1,7 @@
-//! Looks at many bytes at once. A loop over bytes ends at a point that the CPU cannot predict; these have no branch.
+//! Looks at eight bytes at once. A loop over bytes ends at a point that the CPU cannot predict; these have no branch.
 
 const ONES: u64 = u64::MAX / 0xFF;
 const TOPS: u64 = ONES << 7;
-
-/// How many pairs of bytes, from the first, are `wanted`. The compiler turns this into vector instructions.
-#[inline(always)]
-pub(super) fn run(left: &[u8; 16], right: &[u8; 16], wanted: impl Fn(u8, u8) -> bool) -> usize {
-    let mut stops = [0; 16];
-    for ((stop, &left), &right) in stops.iter_mut().zip(left).zip(right) {
-        *stop = if wanted(left, right) { 0 } else { 0xFF };
-    }
-    u128::from_le_bytes(stops).trailing_zeros() as usize / 8
-}
 
 /// Eight bytes of text, the first one lowest.
 #[derive(Clone, Copy)]

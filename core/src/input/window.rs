@@ -1,15 +1,14 @@
 //! A view of one line with room to spare after it, so that a lexer can read whole words with no check for the end of
 //! the chunk.
 
-use super::wide::run;
-use super::{Cursor, Wide};
+use super::{Block, Cursor, Wide};
 use crate::Span;
 
-/// Any position that a byte can count to has sixteen bytes after it.
-const SIZE: usize = u8::MAX as usize + 16;
+/// Any position that a byte can count to has 32 bytes after it.
+const SIZE: usize = u8::MAX as usize + 32;
 
 /// What reaches this far is left to the general lexer, so that the position never wraps.
-const REACH: u8 = 200;
+const REACH: u8 = 160;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'i> {
@@ -20,10 +19,26 @@ pub(crate) struct Window<'i> {
 }
 
 impl<'i> Window<'i> {
-    /// The view from the cursor on, whose span is `start`, unless its chunk ends soon.
+    /// Gives `read` the rest of each line, for as long as the chunk has room and `read` gives the line's end. Otherwise
+    /// it gives the place where the cursor is to stay.
     #[inline(always)]
-    pub fn new(cursor: &Cursor<'i>, start: &'i Span) -> Option<Self> {
-        Some(Self { bytes: cursor.rest().first_chunk()?, at: 0, start })
+    pub fn each_line(shared: &mut Cursor<'_>, mut read: impl FnMut(Window<'_>) -> Result<Window<'_>, Window<'_>>) {
+        let (mut rest, mut start) = (shared.rest(), shared.span());
+        while let Some(bytes) = rest.first_chunk() {
+            let length = match read(Window { bytes, at: 0, start: &start }) {
+                Ok(end) if *end.chunk() == *b"\r\n" => end.passed() + 2,
+                Ok(end) => end.passed() + 1,
+                Err(stop) => {
+                    (rest, start) = (rest.get(stop.passed()..).unwrap_or_default(), stop.span(&stop));
+                    break;
+                }
+            };
+            rest = rest.get(length..).unwrap_or_default();
+            (start.line, start.column) = (start.line.saturating_add(1), 1);
+        }
+        if rest.len() < shared.rest().len() {
+            *shared = Cursor::at(rest, start);
+        }
     }
 
     /// How many bytes have been passed.
@@ -32,14 +47,14 @@ impl<'i> Window<'i> {
         self.at.into()
     }
 
-    /// Whether 48 more bytes may be passed before this is asked again.
+    /// Whether 95 more bytes may be passed before this is asked again.
     #[inline(always)]
     pub fn has_room(&self) -> bool {
         self.at < REACH
     }
 
     #[inline(always)]
-    fn chunk<const N: usize>(&self) -> &'i [u8; N] {
+    pub fn chunk<const N: usize>(&self) -> &'i [u8; N] {
         self.bytes.get(self.passed()..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; N])
     }
 
@@ -67,60 +82,72 @@ impl<'i> Window<'i> {
         self.after((self.byte() == byte).into())
     }
 
-    /// How many of the next sixteen bytes are `wanted`, from the first on.
     #[inline(always)]
-    pub fn run(&self, wanted: impl Fn(u8) -> bool) -> usize {
-        run(self.chunk(), self.chunk(), |byte, _| wanted(byte))
+    pub fn block(&self) -> Block {
+        Block::new(self.chunk())
     }
 
-    /// The view from the end of a run, or from where the room ends. `wanted` should have no branch.
+    /// A bit for each of the next 32 bytes that passes `test`.
     #[inline(always)]
-    #[must_use]
-    pub fn past(self, wanted: impl Fn(u8) -> bool) -> Self {
-        self.past_pairs(|byte, _| wanted(byte))
+    pub fn mask(&self, test: impl Fn(Block) -> Block) -> u64 {
+        let (blocks, _) = self.chunk::<32>().as_chunks();
+        blocks.iter().rfold(0, |mask, block| mask << 16 | test(Block::new(block)).mask())
     }
 
-    /// [`past`](Self::past), where `wanted` sees each byte and the one after it.
+    /// The view from the first byte that passes `test`, or from where the room ends.
     #[inline(always)]
     #[must_use]
-    pub fn past_pairs(mut self, wanted: impl Fn(u8, u8) -> bool) -> Self {
+    pub fn until(mut self, test: impl Fn(Block) -> Block) -> Self {
         loop {
-            let count = run(self.chunk(), self.after(1).chunk(), &wanted);
-            self = self.after(count);
-            if count < 16 || !self.has_room() {
+            let mask = self.mask(&test);
+            self = self.after((mask | 1 << 32).trailing_zeros() as usize);
+            if mask != 0 || !self.has_room() {
                 return self;
             }
         }
     }
 
+    /// The view from after up to sixteen blanks.
     #[inline(always)]
     #[must_use]
-    pub fn past_blanks(self) -> Self {
-        self.past(|byte| (byte == b' ') | (byte == b'\t'))
+    pub fn past_indent(self) -> Self {
+        self.after(self.block().blank().mask().trailing_ones() as usize)
     }
 
-    /// The letters, digits and `_` from here on. It is not inlined, as its constants would crowd its caller's registers.
-    #[inline(never)]
+    /// The letters, digits and `_` from here on.
+    #[inline(always)]
     pub fn name(self) -> &'i [u8] {
-        let in_name = |byte| is_between(byte | 0x20, b'a', b'z') | is_between(byte, b'0', b'9') | (byte == b'_');
-        self.text(&self.past(in_name))
+        self.text(&self.until(|block| block.letter(b'z').or(block.between(b'0', b'9')).or(block.is(b'_')).not()))
+    }
+
+    /// The number that one to eight decimal digits make, and their end.
+    #[inline(always)]
+    pub fn decimal(self) -> Option<(i64, Self)> {
+        let (count, number) = self.wide().decimal();
+        (count > 0).then(|| (number as i64, self.after(count)))
+    }
+
+    /// The same for hexadecimal digits.
+    #[inline(always)]
+    pub fn hexadecimal(self) -> Option<(i64, Self)> {
+        let digits = self.block().letter(b'f').or(self.block().between(b'0', b'9'));
+        let count = (digits.mask() & 0xFF).trailing_ones() as usize;
+        (count > 0).then(|| (self.wide().hexadecimal(count) as i64, self.after(count)))
     }
 
     /// The line end, if only blanks and a comment come before it.
     #[inline(always)]
-    pub fn line_end(self, starts_comment: impl Fn(Self) -> bool) -> Option<Self> {
-        let end = if self.byte() == b'\n' { self } else { self.after(self.trailer(starts_comment)) };
-        matches!(end.byte(), b'\n' | b'\r').then_some(end)
-    }
-
-    /// The length of the blanks and any comment from here on.
-    #[inline(never)]
-    fn trailer(self, starts_comment: impl Fn(Self) -> bool) -> usize {
-        let mut here = self.past_blanks();
-        if here.has_room() && starts_comment(here) {
-            here = here.past(|byte| (byte != b'\n') & (byte != b'\r'));
+    pub fn line_end(mut self, starts_comment: impl Fn(Self) -> bool) -> Option<Self> {
+        if self.byte() == b'\n' {
+            return Some(self);
         }
-        here.passed() - self.passed()
+        if matches!(self.byte(), b' ' | b'\t') && self.has_room() {
+            self = self.until(|block| block.blank().not());
+        }
+        if starts_comment(self) && self.has_room() {
+            self = self.until(|block| block.is(b'\n').or(block.is(b'\r')));
+        }
+        matches!(self.byte(), b'\n' | b'\r').then_some(self)
     }
 
     /// The text from here to `end`.
@@ -135,10 +162,4 @@ impl<'i> Window<'i> {
         let column = self.start.column.wrapping_add(self.at.into());
         Span { column, length: end.at.wrapping_sub(self.at).into(), ..*self.start }
     }
-}
-
-/// A test for a run that has no branch.
-#[inline(always)]
-pub(crate) fn is_between(byte: u8, first: u8, last: u8) -> bool {
-    byte.wrapping_sub(first) <= last - first
 }

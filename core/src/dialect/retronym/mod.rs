@@ -20,6 +20,8 @@ mod operands;
 mod parser;
 #[cfg(feature = "retronym")]
 mod record;
+#[cfg(not(target_os = "none"))]
+mod repeat;
 #[cfg(all(feature = "retronym", not(target_os = "none")))]
 mod sprint;
 #[cfg(feature = "retronym")]

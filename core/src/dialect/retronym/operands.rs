@@ -16,7 +16,7 @@ use super::token::{Atom, Directive, Token, atom};
 use super::{Due, Fault};
 use crate::Cpu;
 use crate::emit::{Blame, Emitter, Result};
-use crate::encode::{Encoder, Fixed, Instruction, Machine, Operation, Spelling};
+use crate::encode::{Encoder, Instruction, Machine, Operation, Spelling, Trace};
 use crate::error::{self, Failed, Span};
 use crate::value::Value;
 
@@ -37,7 +37,7 @@ pub(super) enum After {
 
 #[derive(Default)]
 pub(super) struct Operands {
-    instruction: Instruction,
+    pub instruction: Instruction,
     mnemonic: Atom,
     /// The byte that will close the open bracket.
     closer: Option<u8>,
@@ -47,8 +47,9 @@ pub(super) struct Operands {
     wrapped: bool,
     /// That of the last token that belongs to it.
     last: Span,
-    /// The bytes and the mnemonic's column, if the last instruction would be the same anywhere.
-    pub repeatable: Option<(Fixed, u32)>,
+    /// What became of it, for the short cut.
+    #[cfg(not(target_os = "none"))]
+    pub trace: Option<Trace>,
 }
 
 /// Whether the first form of a mnemonic takes a place to go to.
@@ -248,8 +249,12 @@ impl Operands {
             self.instruction.push(Class::CLOSE, 0, last.span);
         }
         // The next instruction of the line is worth reading even if this one is refused.
-        let bytes = encoder.emit_fixed(&self.instruction, out).ok().flatten();
-        self.repeatable = bytes.map(|bytes| (bytes, self.instruction.span.column));
+        #[cfg(target_os = "none")]
+        encoder.emit(&self.instruction, out).ok();
+        #[cfg(not(target_os = "none"))]
+        {
+            self.trace = encoder.emit_traced(&self.instruction, out).ok().flatten();
+        }
     }
 
     #[inline]

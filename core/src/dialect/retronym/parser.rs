@@ -25,7 +25,7 @@ use crate::{Cpu, Wanted};
 
 /// An address space of 64 KB has only a few thousand instructions that repeat, and each page touched costs time.
 #[cfg(not(target_os = "none"))]
-const RECALL_BYTES: usize = 1 << 18;
+const RECALL_BYTES: usize = 1 << 17 | 64;
 
 /// What the next token may be.
 #[derive(Clone, Copy, PartialEq, Eq)]

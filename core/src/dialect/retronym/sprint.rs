@@ -1,15 +1,15 @@
-//! A short cut past the lexer, for the commonest tokens and for instructions that repeat an earlier one.
+//! A short cut past the lexer, for the commonest tokens.
 //!
 //! Each kind of token gets its own copy of the grammar's code, which is where the speed comes from, and why a firmware
 //! does without this. It takes no token that the lexer would read differently, and leaves all others to the lexer.
 
 use super::lexer::Lexer;
-use super::number;
 use super::parser::Grammar;
+use super::repeat;
 use super::token::{Atom, Token};
 use crate::emit::Emitter;
 use crate::input::{ByteSet, Cursor, Window};
-use crate::recall::{Recall, Text};
+use crate::recall::Recall;
 
 /// What may follow the start of a word and change its meaning.
 static GOES_ON: ByteSet = ByteSet::alphanumeric_and(b"_.'`:!%$");
@@ -17,96 +17,62 @@ static GOES_ON: ByteSet = ByteSet::alphanumeric_and(b"_.'`:!%$");
 /// Reads tokens until one is for the lexer.
 #[inline(never)]
 pub(super) fn run(
-    shared: &mut Cursor<'_>,
+    cursor: &mut Cursor<'_>,
     lexer: &mut Lexer<'_>,
     grammar: &mut Grammar<'_>,
     recall: &mut Recall<'_>,
     out: &mut Emitter<'_>,
 ) {
-    // A copy can live in registers.
-    let mut cursor = shared.clone();
-    loop {
-        let start = cursor.span();
-        let Some(mut here) = Window::new(&cursor, &start) else { break };
-        let ended = line(&mut here, start.column == 1, grammar, recall, out).is_some();
-        cursor.advance(here.passed());
-        if !ended {
-            break;
+    let before = cursor.rest();
+    Window::each_line(cursor, |start| {
+        let (here, mut lesson) = (start.past_indent(), None);
+        let indented = start.span(&start).column == 1 && here.passed() > 0;
+        if indented
+            && here.byte().is_ascii_lowercase()
+            && grammar.is_idle()
+            && !out.halted()
+            && let Some(end) = repeat::recall(here, recall, &mut lesson, out)
+        {
+            return Ok(end);
         }
-        cursor.bump();
-    }
-    if let Some(last) = shared.rest().get(..shared.rest().len() - cursor.rest().len()).and_then(<[u8]>::last) {
+        let end = line(here, grammar, out)?;
+        if let Some(lesson) = &lesson {
+            lesson.learn(grammar, recall, out);
+        }
+        Ok(end)
+    });
+    if let Some(last) = before.get(..before.len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
     }
-    *shared = cursor;
 }
 
-/// Reads the rest of a line and stops on its end, or gives nothing and stops earlier.
-#[inline(always)]
-fn line(
-    here: &mut Window<'_>,
-    at_start: bool,
-    grammar: &mut Grammar<'_>,
-    recall: &mut Recall<'_>,
-    out: &mut Emitter<'_>,
-) -> Option<()> {
-    *here = here.after(here.wide().repeats(b' '));
-    while here.byte() == b'\t' && here.has_room() {
-        *here = here.after(1);
-    }
-    let start = *here;
-    let text = if at_start && here.passed() > 0 && here.byte().is_ascii_lowercase() { whole_line(start) } else { None };
-    if let Some((text, end)) = &text
-        && let Some(bytes) = recall.find(text)
-        && let Some(machine) = grammar.encoder.chosen().filter(|_| grammar.is_idle())
-    {
-        machine.repeat(bytes, start.span(&start.after(Atom::leading(start.wide()).1)), out).ok();
-        *here = *end;
-        return Some(());
-    }
-    grammar.operands.repeatable = None;
-    while !token(here, grammar, out)? {}
-    // If the line's last instruction starts where its text does, it is the only one.
-    if let (Some((text, _)), Some((bytes, column))) = (text, grammar.operands.repeatable)
-        && column == start.span(&start).column
-        && !out.failed()
-    {
-        recall.keep(text, bytes);
-    }
-    Some(())
-}
-
-// The scans over sixteen bytes are not inlined: their constants would crowd the registers of the loop around them.
-
-/// The text of a short line that mentions no label, without its comment, and the line's end.
-#[inline(always)]
-fn whole_line(start: Window<'_>) -> Option<(Text, Window<'_>)> {
-    #[inline(never)]
-    fn length(start: Window<'_>) -> usize {
-        // Control characters, `:`, `;` and two blanks stop it.
-        let goes_on = |byte, next| (byte >= b' ') & (byte | 1 != b';') & (byte | next != b' ');
-        start.past_pairs(goes_on).passed() - start.passed()
-    }
-    let length = length(start);
-    Some((Text::new(&start, length)?, line_end(start.after(length))?))
+/// Reads the rest of a line and gives its end, or else the place for the lexer to go on from.
+#[inline(never)]
+fn line<'i>(mut here: Window<'i>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Result<Window<'i>, Window<'i>> {
+    grammar.operands.trace = None;
+    while !token(&mut here, grammar, out).ok_or(here)? {}
+    Ok(here)
 }
 
 /// The line end, if only blanks and a comment come before it.
 #[inline(always)]
-fn line_end(here: Window<'_>) -> Option<Window<'_>> {
+pub(super) fn line_end(here: Window<'_>) -> Option<Window<'_>> {
     here.line_end(|at| at.byte() == b';')
 }
 
-/// The letters, digits and `_` from `start` on, if they surely end a word.
+/// A name with no dot, and its end, if that surely ends a word.
 #[inline(always)]
-fn word(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
+pub(super) fn identifier(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
     let text = start.name();
-    Some((text, start.after(text.len()))).filter(|(_, end)| !GOES_ON.has(end.byte()))
+    let end = start.after(text.len());
+    (start.byte() > b'9' && !text.is_empty() && !GOES_ON.has(end.byte())).then_some((text, end))
 }
 
+/// A literal of up to eight digits, and its end, if that surely ends a word.
 #[inline(always)]
-fn identifier(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
-    word(start).filter(|(text, _)| text.first().is_some_and(|first| !first.is_ascii_digit()))
+pub(super) fn whole(start: Window<'_>) -> Option<(i64, Window<'_>)> {
+    let number = if start.byte() == b'$' { start.after(1).hexadecimal() } else { start.decimal() };
+    number.filter(|(_, end)| !GOES_ON.has(end.byte()))
 }
 
 /// Takes one token or some blanks, and tells whether that was the line's end.
@@ -149,14 +115,9 @@ fn token(here: &mut Window<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>
             let (name, end) = identifier(start.after(1))?;
             take!(take, Token::Constant(name), end);
         }
-        first @ (b'$' | b'0'..=b'9') => {
-            let (digits, end) = word(start.after_any(b'$'))?;
-            let number = match first {
-                b'$' if let Token::Whole(number) = number::packed(digits, 4, 8) => number,
-                b'$' => return None,
-                _ => number::decimal(digits)?,
-            };
-            take!(take, Token::Whole(number), end);
+        b'$' | b'0'..=b'9' => {
+            let (number, end) = whole(start)?;
+            take!(take, Token::Whole(number as u64), end);
         }
         _ => return None,
     }

@@ -75,7 +75,10 @@ impl Rules for Arm {
         let predicate = instruction.operation.modifiers;
         insist(predicate == 0 || marks & mark::ALWAYS == 0, objection::UNCONDITIONAL)?;
         let is_pc_in_pool = marks & mark::WORD != 0 && word(draft) & 0x0E4F_F000 == 0x040F_F000;
-        insist(!is_pc_in_pool || word(draft) & 3 == 0, objection::PC_MISALIGNED)?;
+        if is_pc_in_pool {
+            draft.trail.inspected();
+            insist(word(draft) & 3 == 0, objection::PC_MISALIGNED)?;
+        }
         toggle(draft, u32::from(predicate) << 28);
         if marks & mark::WARY != 0 && registers::among(&instruction.operands) >> PC != 0 {
             draft.caution(objection::PC_UNSAFE);

@@ -40,6 +40,7 @@ pub(super) fn constant(
         Ok(()) if is_adr && let Some(top @ 0x8000_0000..) = draft.known(operand).ok().map(|n| n.bits() as u32) => top,
         _ => return plain,
     };
+    draft.trail.inspected();
     let Ok(bits) = pack(&slot.field, u64::from(flip(number)).into()) else { return plain };
     clear(draft, 0xFFF);
     toggle(draft, u32::from(slot.arg) << 21 | bits as u32);

@@ -49,6 +49,8 @@ pub(super) struct Address<'d> {
     /// ModRM with its `reg` empty, SIB and displacement, the first lowest.
     pub bytes: u64,
     pub length: u8,
+    /// How many of those bytes are the displacement.
+    pub stored: u8,
     pub displacement: Displacement,
     pub value: Option<&'d Value>,
 }
@@ -191,7 +193,7 @@ impl<'d> Terms<'d> {
         let rex = if index >= 8 { REX_X } else { 0 } | if base >= Some(8) { REX_B } else { 0 };
 
         let rm = base.unwrap_or(RBP) & 7;
-        let (mode, stored, length) = match (displacement, number) {
+        let (mode, bits, stored) = match (displacement, number) {
             _ if base.is_none() => (0x00, number as u32, 4),
             (Displacement::Known, 0) if rm != RBP => (0x00, 0, 0),
             (Displacement::Known, -128..=127) => (0x40, number as u32 & 0xFF, 1),
@@ -200,12 +202,12 @@ impl<'d> Terms<'d> {
         let absolute = base.is_none() && self.index.is_none() && !from_rip;
         let (bytes, length) = if absolute || self.index.is_some() || rm == RSP {
             let sib = self.shift << 6 | (index & 7) << 3 | rm;
-            (u64::from(stored) << 16 | u64::from(sib) << 8 | u64::from(mode | RSP), length + 2)
+            (u64::from(bits) << 16 | u64::from(sib) << 8 | u64::from(mode | RSP), stored + 2)
         } else {
-            (u64::from(stored) << 8 | u64::from(mode | rm), length + 1)
+            (u64::from(bits) << 8 | u64::from(mode | rm), stored + 1)
         };
         let (segment, value) = (self.segment_prefix(), self.value);
-        Ok(Address { segment, narrow, absolute, rex, bytes, length, displacement, value })
+        Ok(Address { segment, narrow, absolute, rex, bytes, length, stored, displacement, value })
     }
 }
 

@@ -3,7 +3,7 @@
 //! It is built from the last byte to the first, so that each step is a shift by a constant.
 
 use bas_tables::x86_64::{mark, objection};
-use bas_tables::{Field, Origin};
+use bas_tables::{Field, Origin, Range};
 
 use super::address::{Address, DISPLACEMENT, Displacement};
 use super::modifiers::{LOCK, PREFIX, SIZE};
@@ -95,9 +95,24 @@ impl Parts<'_> {
         if let Some(address) = address.filter(|address| address.displacement != Displacement::Known) {
             displace(address, tail_at.wrapping_sub(4), draft)?;
         }
+        self.vouch(address, tail_at, draft);
         match self.hole.and_then(|(slot, value)| Some((draft.set.slot(slot)?, value))) {
             Some((slot, value)) => draft.fill(&Field { at: tail_at, ..slot.field }, value),
             None => Ok(()),
+        }
+    }
+
+    /// Tells the trail where the first value went: into the displacement, or else into the tail.
+    #[inline]
+    fn vouch(&self, address: Option<&Address<'_>>, tail_at: u8, draft: &mut Draft<'_>) {
+        match (address.filter(|address| address.value.is_some()), self.gap.and_then(|slot| draft.set.slot(slot))) {
+            (Some(&Address { displacement: Displacement::Known, stored, .. }), _) => {
+                draft.trail.vouch(&Field { at: tail_at.wrapping_sub(stored), ..Field::new(Range::Signed, 8 * stored) });
+            }
+            (None, Some(slot)) if self.tail_length == slot.field.low.width / 8 => {
+                draft.trail.vouch(&Field { at: tail_at, ..slot.field });
+            }
+            _ => {}
         }
     }
 

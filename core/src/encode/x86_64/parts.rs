@@ -1,6 +1,6 @@
 //! The table's `own` rules: what each operand adds to the instruction.
 
-use bas_tables::x86_64::{class, code, objection};
+use bas_tables::x86_64::{SET, class, code, objection};
 use bas_tables::{Field, Range, Slot};
 
 use super::BYTE;
@@ -45,6 +45,8 @@ pub(super) struct Parts<'a> {
     pub tail_length: u8,
     /// The slot at the start of the tail and its value, if this line cannot know that.
     pub hole: Option<(u16, &'a Value)>,
+    /// That slot, if its value is known, and any other of that size would choose the same row.
+    pub gap: Option<u16>,
 }
 
 /// A number with no minus sign may spell a negative one as its `width` bits: `$xFFFFFFF0` is −16 to a 32-bit operation.
@@ -95,6 +97,7 @@ impl<'a> Parts<'a> {
             tail: 0,
             tail_length: 0,
             hole: None,
+            gap: None,
         }
     }
 
@@ -141,6 +144,9 @@ impl<'a> Parts<'a> {
 
     #[inline]
     fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+        // Rows differ by the size of a number, except that `int` has one for 3, and that 16 bits may spell a negative.
+        let wraps = slot.arg == 16 && operand.number >= 0x8000;
+        self.gap = (!wraps && Some(self.instruction.operation.mnemonic) != const { SET.mnemonic(b"int") }).then_some(draft.slot);
         if operand.number >> (slot.field.low.width.clamp(1, 16) - 1) == 0 {
             self.append(operand.number.into(), slot.field.low.width);
             return Ok(());
@@ -165,7 +171,11 @@ impl<'a> Parts<'a> {
         let size = size_bits(draft);
         let value = self.instruction.value_of(operand).filter(|_| size == 0 || size == slot.field.low.width.into());
         self.jumps = true;
-        self.append_value(slot, value.ok_or(draft.mismatch())?, slot.known && size != BYTE * 8, draft)
+        self.append_value(slot, value.ok_or(draft.mismatch())?, slot.known && size != BYTE * 8, draft)?;
+        // The few distances back that are of a short jump's size, yet too far for it, must not stand for the others.
+        let barely_long = slot.field.low.width == 32 && (-0x88..0).contains(&(self.tail as i32));
+        self.gap = (!barely_long).then_some(draft.slot);
+        Ok(())
     }
 
     /// The address alone, in place of ModRM.

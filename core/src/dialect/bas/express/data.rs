@@ -1,51 +1,88 @@
-//! The data directives, as far as their arguments are single terms.
+//! The data directives, as far as their arguments are plain strings, single terms and distances between two labels.
 
-use super::tokens::{line_end, literal, symbol};
+use super::tokens::{line_end, literal, number, symbol};
 use crate::dialect::bas::directive::datum;
-use crate::dialect::bas::expression::Expression;
 use crate::dialect::bas::parser::{State, Statements};
-use crate::dialect::bas::term::Term;
 use crate::emit::Emitter;
 use crate::input::Window;
+use crate::int::Op;
+use crate::value::{Sense, Value};
 
+enum Argument<'i> {
+    Literal(i64, Sense),
+    Value(Value),
+    String(&'i [u8]),
+}
+
+/// An argument for a directive whose data have so many `bytes`, and its end.
 #[inline(always)]
-fn term<'i>(start: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Term, Window<'i>)> {
-    if start.byte() == b'$' { literal(start) } else { symbol(start, out) }
+fn argument<'i>(start: Window<'i>, bytes: u8, out: &mut Emitter<'_>) -> Option<(Argument<'i>, Window<'i>)> {
+    match Some(start).filter(Window::has_room)?.byte() {
+        b'$' => literal(&start).map(|(number, sense, end)| (Argument::Literal(number, sense), end)),
+        b'"' if bytes == 1 => {
+            let end = start.after(1).until(|block| block.below(b' ').or(block.is(b'"')).or(block.is(b'\\')));
+            let text = start.after(1).text(&end);
+            (end.byte() == b'"' && !text.is_empty()).then(|| (Argument::String(text), end.after(1)))
+        }
+        _ => symbolic(start, out).map(|(value, end)| (Argument::Value(value), end)),
+    }
+}
+
+/// symbolic = symbol | label "-" label
+#[inline(never)]
+fn symbolic<'i>(start: Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
+    let (left, end) = symbol(&start, out)?;
+    if left.sense != Sense::Label || (end.byte(), end.after(1).byte()) != (b'-', b':') {
+        return Some((left, end));
+    }
+    let (right, end) = symbol(&end.after(1), out)?;
+    let expr = left.expr.combine(Op::Subtract, right.expr, out.width()).ok()?;
+    Some((Value { expr, sense: Sense::Number, span: start.span(&end) }, end))
+}
+
+/// The bits of a literal, if so many `bytes` hold it.
+#[inline(always)]
+fn bits(number: i64, bytes: u8) -> Option<u64> {
+    let most = u64::MAX >> (64 - 8 * bytes);
+    let fits = if number < 0 { !number as u64 <= most >> 1 } else { number as u64 <= most };
+    fits.then_some(number as u64 & most)
 }
 
 impl Statements<'_> {
-    /// Reads `.b` to `.b8`, and gives the line end if the directive is complete. If not, `here` and the state are left
-    /// for the parser to go on from.
+    /// Reads `.b` to `.b8`, and gives the line end, or else the place and the state to go on from.
     #[inline(never)]
-    pub(super) fn hurry_data<'i>(&mut self, here: &mut Window<'i>, out: &mut Emitter<'_>) -> Option<Window<'i>> {
-        let (bytes, end) = match here.wide().0.to_le_bytes() {
-            [b'.', b'b', b' ', ..] => (1, here.after(2)),
-            [b'.', b'b', digit @ (b'2' | b'4' | b'8'), b' ', ..] => (digit - b'0', here.after(3)),
-            _ => return None,
+    pub(super) fn hurry_data<'i>(&mut self, start: Window<'i>, out: &mut Emitter<'_>) -> Result<Window<'i>, Window<'i>> {
+        let (bytes, name_end) = match start.wide().0.to_le_bytes() {
+            [b'.', b'b', b' ' | b'\t', ..] => (1, start.after(2)),
+            [b'.', b'b', digit @ (b'2' | b'4' | b'8'), b' ' | b'\t', ..] => (digit - b'0', start.after(3)),
+            _ => return Err(start),
         };
-        let (mut argument, mut after) = term(&end.after(1), out)?;
-        self.state = State::Directive;
-        self.directive.start_data(bytes, here.span(&end));
-        *here = end.after(1);
-        loop {
-            let span = here.span(&after);
-            *here = after;
-            let separated = matches!(after.byte(), b',' | b';');
-            let end = if separated { None } else { line_end(after) };
-            if end.is_none() && !separated {
-                self.directive.continue_value(Expression::of(argument, span));
-                return None;
+        let (mut done, mut here) = (start, name_end.past_indent());
+        while let Some((argument, after)) = argument(here, bytes, out) {
+            let end = if matches!(after.byte(), b',' | b';') { None } else { line_end(after) };
+            if end.is_none() && !matches!(after.byte(), b',' | b';') {
+                break;
             }
-            if datum(bytes, &argument.value(span), out).is_err() {
+            let stored = match argument {
+                Argument::Literal(n, _) if bits(n, bytes).is_some_and(|bits| out.try_word(bits, bytes, 0)) => Ok(()),
+                Argument::Literal(n, sense) => datum(bytes, &number(n, sense, here.span(&after)), out),
+                Argument::Value(value) => datum(bytes, &value, out),
+                Argument::String(text) => out.bytes(text, here.span(&here.after(1))),
+            };
+            if stored.is_err() {
                 self.state = State::Skipping { directive: true, separated: false };
-                return None;
+                return Err(after);
             }
-            if end.is_some() {
-                self.state = State::Line;
-                return end;
+            if let Some(end) = end {
+                return Ok(end);
             }
-            *here = after.after(1).after_any(b' ');
-            (argument, after) = here.has_room().then(|| term(here, out))??;
+            here = after.after(1).after_any(b' ');
+            done = here;
         }
+        if done.passed() > start.passed() {
+            self.state = State::Directive;
+            self.directive.start_data(bytes, start.span(&name_end));
+        }
+        Err(done)
     }
 }

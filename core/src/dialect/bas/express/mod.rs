@@ -1,104 +1,68 @@
-//! The express lane: the same transitions as the lexer and the parser make for the commonest lines, a word at a time.
+//! The express lane: reads the commonest lines many bytes at a time, to the same effect as the lexer and the parser.
 //!
-//! At anything unusual it stops, leaving the parser in the state that it would have reached itself, so it reports no
-//! fault of syntax. A microcontroller does without it, and gives the same objects.
+//! It leaves any unusual statement to those, so it reports no fault of syntax. A microcontroller does without it, and
+//! gives the same objects.
 
 mod data;
 mod operands;
+mod repeat;
 mod tokens;
 
 use tokens::{Spellings, line_end, name};
 
-use super::parser::{State, Statements, define_label};
+use super::parser::{Statements, define_label};
 use crate::emit::Emitter;
-use crate::encode::Machine;
+use crate::encode::{Instruction, Machine};
 use crate::input::{Cursor, Window};
 use crate::memory::Arena;
 use crate::recall::Recall;
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
-    spellings: Spellings<'a>,
     recall: Recall<'a>,
+    spellings: Spellings<'a>,
+    instruction: Instruction,
 }
 
 impl<'a> Express<'a> {
     #[inline]
     pub fn new(mut arena: Arena<'a>) -> Self {
-        Self { spellings: Spellings::new(&mut arena), recall: Recall::new(arena) }
+        Self { spellings: Spellings::new(&mut arena), recall: Recall::new(arena), instruction: Instruction::default() }
     }
 }
 
 impl Statements<'_> {
     /// From the start of a line, reads as far as the lane goes.
     #[inline(never)]
-    pub(super) fn hurry(&mut self, shared: &mut Cursor<'_>, out: &mut Emitter<'_>) {
+    pub(super) fn hurry(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
         let Some(machine) = self.encoder.chosen() else { return };
-        let mut cursor = shared.clone();
         self.hash = None;
-        loop {
-            let start = cursor.span();
-            let Some(mut here) = Window::new(&cursor, &start).filter(|_| !out.halted()) else { break };
-            let end = self.line(&mut here, machine, out);
-            cursor.advance(end.unwrap_or(here).passed());
-            if end.is_none() {
-                break;
-            }
-            cursor.bump();
-        }
-        *shared = cursor;
+        Window::each_line(cursor, |here| self.line(here, machine, out));
     }
 
-    /// Reads a line and gives its end, or else stops at `here`.
+    /// Reads a line and gives its end, or else the place to go on from.
     #[inline(always)]
-    fn line<'i>(&mut self, here: &mut Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+    fn line<'i>(&mut self, mut here: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Result<Window<'i>, Window<'i>> {
+        if out.halted() {
+            return Err(here);
+        }
         if here.byte() == b':' {
-            let (name, end) = name(here)?;
+            let (name, end) = name(&here).ok_or(here)?;
             define_label(name, here.span(&end), out);
-            *here = end;
-        }
-        *here = here.after(here.wide().repeats(b' '));
-        if !here.byte().is_ascii_alphabetic() {
-            while matches!(here.byte(), b' ' | b'\t') && here.has_room() {
-                *here = here.after(1);
+            if end.byte() == b'\n' {
+                return Ok(end);
             }
-            if !here.byte().is_ascii_alphabetic() {
-                // The copy keeps `here` itself in registers.
-                let mut rest = *here;
-                let end = if rest.byte() == b'.' && rest.has_room() {
-                    self.hurry_data(&mut rest, out)
-                } else {
-                    line_end(rest)
-                };
-                *here = rest;
-                return end;
+            here = end;
+        }
+        here = here.past_indent();
+        match here.byte() {
+            b'a'..=b'z' | b'A'..=b'Z' => {
+                // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
+                let count = out.mentioned();
+                self.instruction(here, machine, out).ok_or(here).inspect_err(|_| out.unmention(count))
             }
+            b'.' => self.hurry_data(here, out),
+            _ => line_end(here).ok_or(here),
         }
-        let start = *here;
-        let text = tokens::text(&start);
-        if let Some((text, end)) = &text
-            && let Some(bytes) = self.express.recall.find(text)
-            && let Some(line_end) = line_end(*end)
-        {
-            machine.repeat(bytes, start.span(&start.after(start.wide().below(b'!').count())), out).ok();
-            return Some(line_end);
-        }
-
-        let (operation, end) = self.express.spellings.operation(start, machine)?;
-        self.operands.start(operation, start.span(&end));
-        *here = end;
-        let Some(line_end) = self.operands.hurry(here, &mut self.express.spellings, machine, out) else {
-            self.state = State::Instruction;
-            return None;
-        };
-        let fixed = self.encoder.emit_fixed(&self.operands.instruction, out);
-        // The text counts only if it is all of the instruction, and two blanks did not cut it short.
-
-        if let (Ok(Some(bytes)), Some((text, end))) = (fixed, text)
-            && (end.passed() == here.passed() || tokens::line_end(end).is_some())
-        {
-            self.express.recall.keep(text, bytes);
-        }
-        Some(line_end)
     }
 }

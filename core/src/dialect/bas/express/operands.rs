@@ -1,175 +1,105 @@
-//! The common operands: registers, shifts, lists, brackets, short literals and plain symbols.
+//! Reads an instruction of common operands: registers, shifts, lists, brackets, short literals and plain symbols.
 
-use bas_tables::Class;
+use bas_tables::{Class, Word};
 
-use super::tokens::{Spellings, line_end, literal, symbol};
-use crate::dialect::bas::expression::Expression;
-use crate::dialect::bas::operands::{Operands, State};
-use crate::dialect::bas::term::Term;
+use super::Express;
+use super::tokens::{line_end, literal, number, symbol};
 use crate::emit::Emitter;
 use crate::encode::Machine;
 use crate::input::Window;
 
-/// The states of [`Operands`] that the lane passes through. They hold nothing, so they stay in a register.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Due {
-    First,
-    Operand,
-    Amount,
-    Attachment,
-    Closed,
-    Separator,
-}
-
-impl From<Due> for State {
-    fn from(due: Due) -> Self {
-        match due {
-            Due::First => Self::First,
-            Due::Operand => Self::Operand,
-            Due::Amount => Self::Amount,
-            Due::Attachment => Self::Attachment,
-            Due::Closed => Self::Closed,
-            Due::Separator => Self::After,
-        }
-    }
-}
-
-impl Operands {
-    /// Reads operands, and gives the line end if they are complete. If not, `here` and the state are left for the
-    /// parser to go on from.
+impl Express<'_> {
+    /// instruction = mnemonic (operand ("," operand)*)?, up to the line end, which this gives
+    ///
+    /// operand = "["* (shift? (register | value) | list) ("]" "!"?)*
     #[inline(always)]
-    pub(super) fn hurry<'i>(
-        &mut self,
-        here: &mut Window<'i>,
-        spellings: &mut Spellings<'_>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
-        let mut due = Due::First;
-        *here = here.after_any(b' ');
-        while here.has_room() {
-            due = match here.byte() {
+    pub(super) fn read<'i>(&mut self, start: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+        let (operation, end) = self.spellings.operation(start, machine)?;
+        self.instruction.restart(operation, start.span(&end));
+        let (mut here, mut depth) = (end.past_indent(), 0);
+        if !(b'$'..=b'{').contains(&here.byte()) && here.byte() != b'!' {
+            return line_end(here);
+        }
+        loop {
+            here = match Some(here).filter(Window::has_room)?.byte() {
                 b'a'..=b'z' | b'A'..=b'Z' => {
-                    let Some((word, end)) = spellings.word(*here, b']', machine) else { break };
+                    let (word, end) = self.spellings.word(here, b']', machine)?;
                     self.instruction.push(word.class, word.number, here.span(&end));
-                    *here = end;
-                    if machine.set.joins & word.class.bit() != 0 {
-                        (*here, due) = (here.after_any(b' '), Due::Amount);
+                    if machine.set.joins & word.class.bit() == 0 {
+                        self.attachment(end)
+                    } else if end.byte() == b' ' && end.after(1).byte() > b'#' {
+                        here = end.after(1);
                         continue;
+                    } else {
+                        end
                     }
-                    Due::Attachment
                 }
-                // Each kind of term has its own arm, so that its value is built in place.
                 b'$' => {
-                    let Some((term, end)) = literal(here) else { break };
-                    self.term(term, here, end)?
-                }
-                b':' | b'!' | b'%' => {
-                    let Some((term, end)) = symbol(here, out) else { break };
-                    self.term(term, here, end)?
+                    let (literal, sense, end) = literal(&here)?;
+                    self.instruction.value(number(literal, sense, here.span(&end)));
+                    end
                 }
                 b'[' => {
-                    (due, self.depth) = (self.punctuation(Class::OPEN, here, Due::Operand), self.depth + 1);
+                    (here, depth) = (self.mark(Class::OPEN, here), depth + 1);
                     continue;
                 }
-                b'{' if self.instruction.list.count == 0 => {
-                    let (end, closed) = self.list(*here, spellings, machine);
-                    *here = end;
-                    closed.then_some(Due::Attachment)?
-                }
-                b' ' | b'\t' => {
-                    *here = here.after(1);
-                    continue;
-                }
-                b'\n' | b'\r' | b'#' if due == Due::First => Due::First,
-                _ => break,
-            };
-            while here.byte() != b',' {
-                due = match (here.byte(), due) {
-                    (b'\n', _) if self.depth == 0 => return Some(*here),
-                    (b']', _) if self.depth > 0 && here.has_room() => {
-                        self.depth -= 1;
-                        self.punctuation(Class::CLOSE, here, Due::Closed)
-                    }
-                    (b'!', Due::Attachment | Due::Closed) if here.after(1).byte() <= b',' => {
-                        self.punctuation(Class::BANG, here, Due::Separator)
-                    }
-                    (b'*', Due::Attachment) if let Some(scale) = scale(here) => {
-                        self.instruction.push(Class::SCALE, scale, here.after(1).span(&here.after(3)));
-                        *here = here.after(3);
-                        Due::Separator
-                    }
-                    _ => return line_end(*here).filter(|_| self.depth == 0).or_else(|| self.stop(due.into())),
-                };
-            }
-            (*here, due) = (here.after(1).after_any(b' '), Due::Operand);
-        }
-        self.stop(due.into())
-    }
-
-    #[inline(always)]
-    fn stop<T>(&mut self, state: State) -> Option<T> {
-        self.state = state;
-        None
-    }
-
-    #[inline(always)]
-    fn punctuation(&mut self, class: Class, here: &mut Window<'_>, next: Due) -> Due {
-        self.instruction.push(class, 0, here.span(&here.after(1)));
-        *here = here.after(1);
-        next
-    }
-
-    /// Takes a term as a whole value, unless an operator may follow it.
-    #[inline(always)]
-    fn term<'i>(&mut self, term: Term, here: &mut Window<'i>, end: Window<'i>) -> Option<Due> {
-        let span = here.span(&end);
-        *here = end;
-        while here.byte() == b' ' && here.has_room() {
-            *here = here.after(here.wide().repeats(b' '));
-        }
-        if !matches!(here.byte(), b',' | b']' | b'\n' | b'\r' | b'#') {
-            return self.stop(State::Value(Expression::of(term, span)));
-        }
-        self.instruction.value(term.value(span));
-        Some(Due::Separator)
-    }
-
-    /// Reads a list from its `{`, and tells how far it got and whether that is past the `}`.
-    #[inline(never)]
-    fn list<'i>(
-        &mut self,
-        mut here: Window<'i>,
-        spellings: &mut Spellings<'_>,
-        machine: &Machine,
-    ) -> (Window<'i>, bool) {
-        (self.state, here) = (State::Member, here.after(1));
-        while let Some((word, end)) = spellings.word(here, b'}', machine).filter(|_| here.has_room()) {
-            let added = match self.state {
-                State::RangeEnd(first) => self.add_range(first, word),
-                _ => Some(self.add_member(word, here.span(&end))),
-            };
-            let Some(state) = added else { break };
-            (self.state, here) = match (end.byte(), state) {
-                (b',', _) => (State::Member, end.after(1).after_any(b' ')),
-                (b'-', State::AfterMember(Some(first))) => (State::RangeEnd(first), end.after(1)),
-                (b'}', _) => {
-                    self.close_list(end.span(&end.after(1)));
-                    return (end.after(1), true);
-                }
+                b'{' if self.instruction.list.count == 0 => self.list(here, machine)?,
                 _ => {
-                    self.state = state;
-                    return (end, false);
+                    let (value, end) = symbol(&here, out)?;
+                    self.instruction.value(value);
+                    end
                 }
             };
+            while here.byte() == b']' && depth > 0 && here.has_room() {
+                (here, depth) = (self.mark(Class::CLOSE, here), depth - 1);
+                here = self.write_back(here);
+            }
+            if here.byte() != b',' {
+                return line_end(here).filter(|_| depth == 0);
+            }
+            here = here.after(1).after_any(b' ');
         }
-        (here, false)
     }
-}
 
-/// `*$` and one digit.
-#[inline(always)]
-fn scale(star: &Window<'_>) -> Option<u16> {
-    let [_, b'$', digit @ b'0'..=b'9', b',' | b']', ..] = star.wide().0.to_le_bytes() else { return None };
-    Some((digit - b'0').into())
+    #[inline(always)]
+    fn mark<'i>(&mut self, class: Class, here: Window<'i>) -> Window<'i> {
+        self.instruction.push(class, 0, here.span(&here.after(1)));
+        here.after(1)
+    }
+
+    #[inline(always)]
+    fn write_back<'i>(&mut self, here: Window<'i>) -> Window<'i> {
+        if here.byte() == b'!' { self.mark(Class::BANG, here) } else { here }
+    }
+
+    /// attachment = ("*$" digit | "!")?
+    #[inline(always)]
+    fn attachment<'i>(&mut self, here: Window<'i>) -> Window<'i> {
+        let [b'*', b'$', digit @ b'0'..=b'9', ..] = here.wide().0.to_le_bytes() else { return self.write_back(here) };
+        self.instruction.push(Class::SCALE, (digit - b'0').into(), here.after(1).span(&here.after(3)));
+        here.after(3)
+    }
+
+    /// list = "{" range ("," range)* "}", where a range is a register, or two in rising order with "-" between
+    #[inline(never)]
+    fn list<'i>(&mut self, brace: Window<'i>, machine: &Machine) -> Option<Window<'i>> {
+        let start = brace.after(1);
+        let (head, mut here) = (self.spellings.word(start, b'}', machine)?.0, start);
+        loop {
+            let (first, mut end) = self.spellings.word(Some(here).filter(Window::has_room)?, b'}', machine)?;
+            let mut last = first;
+            if end.byte() == b'-' {
+                (last, end) = self.spellings.word(end.after(1), b'}', machine)?;
+            }
+            if last.class != first.class || !(first.number..32).contains(&last.number) {
+                return None;
+            }
+            (first.number..=last.number).for_each(|number| self.instruction.list.add(Word { number, ..first }));
+            if end.byte() != b',' {
+                self.instruction.push(head.class.list(), head.number, start.span(&end.after(1)));
+                return (end.byte() == b'}').then(|| end.after(1));
+            }
+            here = end.after(1).after_any(b' ');
+        }
+    }
 }

@@ -1,18 +1,17 @@
 //! The common tokens, each read in one step. Whatever gives nothing here is left to the lexer.
 
-use crate::Int;
+use bas_tables::{Run, Word};
+
 use crate::cache::Cache;
 use crate::dialect::bas::lexer::{WORD, looks_like_a_number};
 use crate::dialect::bas::operands::{find_word, operation};
-use crate::dialect::bas::term::{Sort, Term};
 use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
-use crate::input::{Window, is_between};
+use crate::input::Window;
 use crate::memory::Arena;
 use crate::names::Scope;
-use crate::recall::Text;
-use crate::value::Sense;
-use bas_tables::Word;
+use crate::value::{Sense, Value};
+use crate::{Int, Span};
 
 /// What the mnemonics and words seen so far mean, by their text as written.
 pub(super) struct Spellings<'a> {
@@ -60,23 +59,6 @@ impl<'a> Spellings<'a> {
     }
 }
 
-// The scans over sixteen bytes are not inlined: their constants would crowd the registers of the loop around them.
-
-/// The text up to a line end, a comment or two blanks, and its end, if it is short and mentions no label.
-#[inline(always)]
-pub(super) fn text<'i>(start: &Window<'i>) -> Option<(Text, Window<'i>)> {
-    #[inline(never)]
-    fn length(start: Window<'_>) -> usize {
-        // Control characters, `#`, `%` and `:` stop it.
-        let goes_on =
-            |byte, next| (byte >= b' ') & (byte != b'#') & (byte != b'%') & (byte != b':') & (byte | next != b' ');
-        start.past_pairs(goes_on).passed() - start.passed()
-    }
-    let length = length(*start);
-    let end = Some(start.after(length)).filter(|end| end.byte() <= b'#')?;
-    Some((Text::new(start, length)?, end))
-}
-
 /// The line end, if only blanks and a plain comment come before it.
 #[inline(always)]
 pub(super) fn line_end(here: Window<'_>) -> Option<Window<'_>> {
@@ -91,37 +73,46 @@ pub(super) fn name<'i>(sigil: &Window<'i>) -> Option<(&'i [u8], Window<'i>)> {
     (end.has_room() && !text.is_empty()).then_some((text, end))
 }
 
-/// A literal of up to eight digits.
+/// A literal of up to eight digits, and its end. What follows may go on with it.
 #[inline(always)]
-pub(super) fn literal<'i>(sigil: &Window<'i>) -> Option<(Term, Window<'i>)> {
+pub(super) fn literal<'i>(sigil: &Window<'i>) -> Option<(i64, Sense, Window<'i>)> {
     let minus = sigil.after(1).byte() == b'-';
-    let mut digits = sigil.after(1 + usize::from(minus));
-    let (count, magnitude) = if digits.byte() == b'x' {
-        digits = digits.after(1);
-        let count = digits.run(|byte| is_between(byte | 0x20, b'a', b'f') | is_between(byte, b'0', b'9')).min(8);
-        (count, digits.wide().hexadecimal(count))
-    } else {
-        digits.wide().decimal()
-    };
-    let end = digits.after(count);
-    let (sense, number) = if minus { (Sense::Minus, -(magnitude as i64)) } else { (Sense::Unsigned, magnitude as i64) };
-    let term = Term { sort: Sort::Numeral(sense), expr: Int::from(number).into() };
-    (count > 0 && !WORD.has(end.byte())).then_some((term, end))
+    let digits = sigil.after(1 + usize::from(minus));
+    let (magnitude, end) = if digits.byte() == b'x' { digits.after(1).hexadecimal() } else { digits.decimal() }?;
+    Some(if minus { (-magnitude, Sense::Minus, end) } else { (magnitude, Sense::Unsigned, end) })
 }
 
-/// A label, its address, or a constant that is defined.
 #[inline(always)]
-pub(super) fn symbol<'i>(start: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Term, Window<'i>)> {
-    let (sort, sigil) = match start.byte() {
-        b':' => (Sort::Label, *start),
-        b'!' => (Sort::Numeral(Sense::Number), *start),
-        _ if start.wide().0.to_le_bytes().starts_with(b"%.+:") => (Sort::Address, start.after(3)),
+pub(super) fn number(number: i64, sense: Sense, span: Span) -> Value {
+    Value { expr: Int::from(number).into(), sense, span }
+}
+
+/// symbol = label | constant | "%.+" label slice?, where the constant is defined
+#[inline(always)]
+pub(super) fn symbol<'i>(start: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
+    let (sense, sigil) = match start.byte() {
+        b':' => (Sense::Label, *start),
+        b'!' => (Sense::Number, *start),
+        _ if start.wide().0.to_le_bytes().starts_with(b"%.+:") => (Sense::Address, start.after(3)),
         _ => return None,
     };
     let (name, end) = name(&sigil)?;
-    let id = match sort {
-        Sort::Numeral(_) => out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?,
+    let id = match sense {
+        Sense::Number => out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?,
         _ => out.symbol(Scope::LABEL, name, sigil.span(&end)).ok()?,
     };
-    Some((Term { sort, expr: out.value(id) }, end))
+    let expr = out.value(id);
+    if sense != Sense::Address || end.byte() != b'[' {
+        return Some((Value { expr, sense, span: start.span(&end) }, end));
+    }
+    let (bits, end) = slice(end)?;
+    Some((Value { expr: expr.sliced(bits).ok()?, sense: Sense::Number, span: start.span(&end) }, end))
+}
+
+/// slice = "[" top "-" bottom "]"
+#[inline(never)]
+fn slice(bracket: Window<'_>) -> Option<(Run, Window<'_>)> {
+    let (top, dash) = bracket.after(1).decimal().filter(|(top, dash)| *top <= 64 && dash.byte() == b'-')?;
+    let (lsb, close) = dash.after(1).decimal().filter(|(lsb, close)| *lsb <= top && close.byte() == b']')?;
+    Some((Run { lsb: lsb as u8, width: (top - lsb + 1) as u8 }, close.after(1)))
 }

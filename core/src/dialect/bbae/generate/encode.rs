@@ -7,14 +7,16 @@ use super::Pass;
 use super::x86::{Address, Item, Register};
 use crate::emit::SymbolId;
 use crate::encode::x86_64::BYTE;
-use crate::encode::{Fixed, Operation};
+use crate::encode::{Operation, Trace};
+#[cfg(not(target_os = "none"))]
+use crate::recall::{Filling, Key, Template};
 use crate::memory::NONE;
 use crate::value::{Sense, Value};
 
 /// What tells an instruction from every other, unless it names a symbol.
 #[cfg(not(target_os = "none"))]
 #[inline]
-fn key(mnemonic: Mnemonic, items: &[Item]) -> Option<crate::recall::Text> {
+fn key(mnemonic: Mnemonic, items: &[Item]) -> Option<Key> {
     let (mut head, mut words) = (1 << 16 | u64::from(mnemonic.groups().start), [0; 2]);
     let mut numbers = words.iter_mut();
     for item in items {
@@ -31,7 +33,7 @@ fn key(mnemonic: Mnemonic, items: &[Item]) -> Option<crate::recall::Text> {
             *numbers.next()? = word;
         }
     }
-    Some(crate::recall::Text::of_words([head, words[0], words[1]]))
+    Some(Key::of_words([head, words[0], words[1]]))
 }
 
 impl Pass<'_, '_, '_> {
@@ -45,16 +47,17 @@ impl Pass<'_, '_, '_> {
     #[cfg(not(target_os = "none"))]
     pub(super) fn emit(&mut self, mnemonic: Mnemonic, items: &[Item]) {
         let key = key(mnemonic, items);
-        let known = key.and_then(|key| self.state.recall.find(&key)).zip(self.state.encoder.chosen());
-        if let Some((bytes, machine)) = known {
-            machine.repeat(bytes, self.span, self.out).ok();
-        } else if let Some((key, bytes)) = key.zip(self.encode(mnemonic, items)) {
-            self.state.recall.keep(key, bytes);
+        let known = key.and_then(|key| self.state.recall.find(&key));
+        if !known.is_some_and(|template| template.repeat(Filling::Nothing, self.out))
+            && let Some((key, trace)) = key.zip(self.encode(mnemonic, items))
+            && let Some(template) = Template::learn(&trace, Filling::Nothing)
+        {
+            self.state.recall.keep(key, template);
         }
     }
 
     #[inline(never)]
-    fn encode(&mut self, mnemonic: Mnemonic, items: &[Item]) -> Option<Fixed> {
+    fn encode(&mut self, mnemonic: Mnemonic, items: &[Item]) -> Option<Trace> {
         let (instruction, span) = (&mut self.state.instruction, self.span);
         instruction.restart(Operation::from(mnemonic), span);
         let symbol = |id, sense| Value { expr: self.out.value(id), sense, span };
@@ -96,7 +99,7 @@ impl Pass<'_, '_, '_> {
                 instruction.mark(Class::CLOSE);
             }
         }
-        self.state.encoder.emit_fixed(instruction, self.out).ok()?
+        self.state.encoder.emit_traced(instruction, self.out).ok()?
     }
 
     pub(super) fn emit1(&mut self, mnemonic: Mnemonic, item: Item) {

@@ -1,0 +1,69 @@
+//! Short ways through the emitter for the fast paths. Each does what the general way would, or declines.
+
+use bas_tables::Field;
+
+use super::site::Hole;
+use super::{Emitter, Encoding};
+use crate::memory::Index;
+use crate::object::MAX_DATA;
+use crate::value::{Base, Value};
+
+impl Encoding {
+    /// The field of its one hole, if that waits for just `value`.
+    pub fn hole_for(&self, value: &Value) -> Option<Field> {
+        if let [hole] = self.holes.as_slice() { (hole.expr == value.expr).then_some(hole.field) } else { None }
+    }
+}
+
+impl Emitter<'_> {
+    /// How many symbols have been mentioned.
+    #[inline(always)]
+    pub fn mentioned(&self) -> Index {
+        self.symbols.all.end()
+    }
+
+    /// Forgets the symbols after the first `count`, for which nothing waits.
+    #[cold]
+    pub fn unmention(&mut self, count: Index) {
+        self.symbols.all.truncate(count);
+    }
+
+    /// Appends up to eight bytes at a multiple of 2 to the power `align`, unless that needs a check or a listing.
+    #[inline(always)]
+    pub fn try_word(&mut self, bits: u64, length: u8, align: u8) -> bool {
+        let section = &mut self.sections.current;
+        let end = u64::from(section.size) + u64::from(length);
+        let aligned = section.size.trailing_zeros().min(section.align.into()) >= align.into();
+        if end >= self.sections.clear.into() || !aligned {
+            return false;
+        }
+        section.size = end as u32;
+        if self.pending.length + usize::from(length) > MAX_DATA {
+            self.flush();
+        }
+        if let Some(room) = self.pending.bytes.get_mut(self.pending.length & MAX_DATA..).and_then(<[u8]>::first_chunk_mut) {
+            *room = bits.to_le_bytes();
+        }
+        self.pending.length += usize::from(length);
+        true
+    }
+
+    /// Leaves a hole in the last `length` bytes.
+    #[inline(always)]
+    pub fn leave_behind(&mut self, length: u8, field: &Field, value: &Value) {
+        self.leave(&Hole { field: *field, expr: value.expr, span: value.span }, self.offset() - u32::from(length)).ok();
+    }
+
+    /// The address of the next byte, if its section has one.
+    #[inline]
+    pub fn address(&self) -> Option<i64> {
+        let start = &self.sections.start;
+        (start.base == Base::None).then(|| start.here as i64 + i64::from(self.offset()))
+    }
+
+    /// Whether `base` is the start of the current section.
+    #[inline(always)]
+    pub fn is_nearby(&self, base: Base) -> bool {
+        base == self.sections.start.base
+    }
+}

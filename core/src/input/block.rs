@@ -1,0 +1,63 @@
+//! Looks at sixteen bytes at once, with the CPU's vector instructions.
+
+use wide::u8x16;
+
+/// Bytes of text, or the outcome of a test on each.
+#[derive(Clone, Copy)]
+pub(crate) struct Block(u8x16);
+
+impl Block {
+    #[inline(always)]
+    pub fn new(bytes: &[u8; 16]) -> Self {
+        Self(u8x16::new(*bytes))
+    }
+
+    #[inline(always)]
+    pub fn is(self, byte: u8) -> Self {
+        Self(self.0.simd_eq(u8x16::splat(byte)))
+    }
+
+    #[inline(always)]
+    pub fn below(self, limit: u8) -> Self {
+        Self(self.0.min(u8x16::splat(limit - 1)).simd_eq(self.0))
+    }
+
+    #[inline(always)]
+    pub fn between(self, first: u8, last: u8) -> Self {
+        Self(self.0 - u8x16::splat(first)).below(last - first + 1)
+    }
+
+    /// The letters up to `last`, in either case.
+    #[inline(always)]
+    pub fn letter(self, last: u8) -> Self {
+        Self(self.0 | u8x16::splat(0x20)).between(b'a', last)
+    }
+
+    #[inline(always)]
+    pub fn blank(self) -> Self {
+        self.is(b' ').or(self.is(b'\t'))
+    }
+
+    #[inline(always)]
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn not(self) -> Self {
+        Self(!self.0)
+    }
+
+    /// A bit for each byte that passed, the first lowest.
+    #[inline(always)]
+    pub fn mask(self) -> u64 {
+        self.0.to_bitmask().into()
+    }
+
+    /// From the masks of `count` bytes: how many come before the first stop, without their last blanks and with them.
+    #[inline(always)]
+    pub fn trim(stops: u64, blanks: u64, count: u32) -> (usize, usize) {
+        let stop = (stops | 1 << count).trailing_zeros();
+        (((!blanks & !(u64::MAX << stop)) << 1 | 1).ilog2() as usize, stop as usize)
+    }
+}
