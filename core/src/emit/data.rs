@@ -40,13 +40,6 @@ impl Encoding {
         self.bits |= u128::from(bits).unbounded_shl(8 * u32::from(at));
     }
 
-    /// Appends the low `length` bytes of `bits`, whose other bytes are zero.
-    #[inline]
-    pub fn append(&mut self, bits: u64, length: u8) {
-        self.or(self.length, bits);
-        self.length = self.length.saturating_add(length);
-    }
-
     /// Takes what [`Site::fit`](super::Site::fit) made of a field that starts at byte `at`.
     #[inline]
     pub fn insert(&mut self, at: u8, fit: Fit) -> core::result::Result<(), Misfit> {

@@ -41,7 +41,9 @@ impl Emitter<'_> {
         if self.pending.length + usize::from(length) > MAX_DATA {
             self.flush();
         }
-        if let Some(room) = self.pending.bytes.get_mut(self.pending.length & MAX_DATA..).and_then(<[u8]>::first_chunk_mut) {
+        if let Some(room) =
+            self.pending.bytes.get_mut(self.pending.length & MAX_DATA..).and_then(<[u8]>::first_chunk_mut)
+        {
             *room = bits.to_le_bytes();
         }
         self.pending.length += usize::from(length);

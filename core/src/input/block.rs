@@ -9,7 +9,7 @@ pub(crate) struct Block(u8x16);
 impl Block {
     #[inline(always)]
     pub fn new(bytes: &[u8; 16]) -> Self {
-        Self(u8x16::new(*bytes))
+        Self(u8x16::from_array(*bytes))
     }
 
     #[inline(always)]

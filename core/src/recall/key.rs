@@ -66,7 +66,8 @@ impl Key {
     pub(super) fn hash(&self) -> usize {
         let [a, b, c, d] = self.0;
         let product = u128::from(a ^ c.rotate_left(29) ^ 0x9E37_79B9_7F4A_7C15) * u128::from(b ^ 0xD6E8_FEB8_6659_FD93);
-        ((product as u64 ^ (product >> 64) as u64 ^ d.rotate_left(8)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 50) as usize
+        ((product as u64 ^ (product >> 64) as u64 ^ d.rotate_left(8)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 50)
+            as usize
     }
 }
 

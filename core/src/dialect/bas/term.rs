@@ -8,7 +8,7 @@ use crate::error::{self, Failed, Misfit, Span, SymbolKind};
 use crate::input::{BadDigits, Digits};
 use crate::int::Int;
 use crate::names::Scope;
-use crate::value::{Expr, Sense, Value};
+use crate::value::{Expr, Sense};
 
 pub(super) const EXTERNAL_LABELS: Scope = Scope::OWN;
 pub(super) const EXTERNAL_CONSTANTS: Scope = Scope(Scope::OWN.0 + 1);
@@ -50,12 +50,6 @@ pub(super) struct Term {
 }
 
 impl Term {
-    /// The value that it is with no operator.
-    #[inline(always)]
-    pub fn value(self, span: Span) -> Value {
-        Value { expr: self.expr, sense: sense(self.sort), span }
-    }
-
     pub fn read(token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Self> {
         let &Token { kind, text, span } = token;
         let (sort, id) = match kind {

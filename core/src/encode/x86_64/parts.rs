@@ -146,7 +146,8 @@ impl<'a> Parts<'a> {
     fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         // Rows differ by the size of a number, except that `int` has one for 3, and that 16 bits may spell a negative.
         let wraps = slot.arg == 16 && operand.number >= 0x8000;
-        self.gap = (!wraps && Some(self.instruction.operation.mnemonic) != const { SET.mnemonic(b"int") }).then_some(draft.slot);
+        self.gap = (!wraps && Some(self.instruction.operation.mnemonic) != const { SET.mnemonic(b"int") })
+            .then_some(draft.slot);
         if operand.number >> (slot.field.low.width.clamp(1, 16) - 1) == 0 {
             self.append(operand.number.into(), slot.field.low.width);
             return Ok(());

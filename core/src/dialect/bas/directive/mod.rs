@@ -144,12 +144,6 @@ impl<'a> Directive<'a> {
         (self.name, self.span, self.state, self.begun) = (Name::Data(bytes), span, State::Argument, true);
     }
 
-    /// Stands in a value that has begun.
-    #[cfg(not(target_os = "none"))]
-    pub fn continue_value(&mut self, expression: Expression) {
-        self.state = State::Value(expression);
-    }
-
     /// After an error: a constant or an import that was being defined counts as faulty, not as missing.
     pub fn abandon(&mut self, out: &mut Emitter<'_>) {
         if let Some((id, _)) = self.symbol.take().filter(|_| self.name != Name::Export) {

@@ -51,7 +51,11 @@ fn bits(number: i64, bytes: u8) -> Option<u64> {
 impl Statements<'_> {
     /// Reads `.b` to `.b8`, and gives the line end, or else the place and the state to go on from.
     #[inline(never)]
-    pub(super) fn hurry_data<'i>(&mut self, start: Window<'i>, out: &mut Emitter<'_>) -> Result<Window<'i>, Window<'i>> {
+    pub(super) fn hurry_data<'i>(
+        &mut self,
+        start: Window<'i>,
+        out: &mut Emitter<'_>,
+    ) -> Result<Window<'i>, Window<'i>> {
         let (bytes, name_end) = match start.wide().0.to_le_bytes() {
             [b'.', b'b', b' ' | b'\t', ..] => (1, start.after(2)),
             [b'.', b'b', digit @ (b'2' | b'4' | b'8'), b' ' | b'\t', ..] => (digit - b'0', start.after(3)),

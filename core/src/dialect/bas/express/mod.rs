@@ -42,7 +42,12 @@ impl Statements<'_> {
 
     /// Reads a line and gives its end, or else the place to go on from.
     #[inline(always)]
-    fn line<'i>(&mut self, mut here: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Result<Window<'i>, Window<'i>> {
+    fn line<'i>(
+        &mut self,
+        mut here: Window<'i>,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Result<Window<'i>, Window<'i>> {
         if out.halted() {
             return Err(here);
         }

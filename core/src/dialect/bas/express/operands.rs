@@ -13,7 +13,12 @@ impl Express<'_> {
     ///
     /// operand = "["* (shift? (register | value) | list) ("]" "!"?)*
     #[inline(always)]
-    pub(super) fn read<'i>(&mut self, start: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+    pub(super) fn read<'i>(
+        &mut self,
+        start: Window<'i>,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Option<Window<'i>> {
         let (operation, end) = self.spellings.operation(start, machine)?;
         self.instruction.restart(operation, start.span(&end));
         let (mut here, mut depth) = (end.past_indent(), 0);

@@ -21,14 +21,23 @@ impl<'i> Text<'i> {
     fn around(start: Window<'i>, sigil: Window<'i>, end: Window<'i>) -> Option<Self> {
         let block = end.block();
         let (length, stop) = Block::trim(block.below(b' ').or(block.is(b'#')).mask(), block.is(b' ').mask(), 16);
-        Some(Self { before: (start, sigil.passed() - start.passed()), after: (end, length), end: line_end(end.after(stop))? })
+        Some(Self {
+            before: (start, sigil.passed() - start.passed()),
+            after: (end, length),
+            end: line_end(end.after(stop))?,
+        })
     }
 }
 
 impl Statements<'_> {
     /// Reads an instruction that ends its line, and gives that end.
     #[inline(always)]
-    pub(super) fn instruction<'i>(&mut self, start: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+    pub(super) fn instruction<'i>(
+        &mut self,
+        start: Window<'i>,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Option<Window<'i>> {
         // Control characters, `#` and the sigils are marks.
         let blanks = start.mask(Block::blank);
         let mut marks = start.mask(|block| block.below(b'&').or(block.is(b':'))) & !blanks;
