@@ -52,7 +52,8 @@ fn literal(field: &Field, number: i128) -> Operand {
 }
 
 impl Generator {
-    pub(super) fn new(manual: &'static Manual) -> Self {
+    /// One for the rows of `manual`, which always gives the same sequence.
+    pub fn new(manual: &'static Manual) -> Self {
         let mut words = vec![Vec::new(); 64];
         for name in manual.words() {
             let Word { class, number } = manual.set.word(name.as_bytes()).expect("a word of the table");
@@ -184,7 +185,8 @@ impl Generator {
         }
     }
 
-    pub(super) fn instance(&mut self, target: &impl Target, row: Row, mutant: bool) -> Option<Instance> {
+    /// An instance of `row`, in which a `mutant` has one operand that does not fit.
+    pub fn instance(&mut self, target: &impl Target, row: Row, mutant: bool) -> Option<Instance> {
         let set = self.manual.set;
         let shape = set.shape(&set.forms[usize::from(row.form)]);
         let is_mark = |at: &usize| MARKS.iter().any(|(mark, _)| set.slots[usize::from(shape[*at])].takes(*mark));

@@ -1,6 +1,6 @@
 //! The table's `own` rules: what each operand adds to the instruction.
 
-use bas_tables::x86_64::{SET, class, code, objection};
+use bas_tables::x86_64::{SET, class, code, mark, objection};
 use bas_tables::{Field, Range, Slot};
 
 use super::BYTE;
@@ -145,7 +145,7 @@ impl<'a> Parts<'a> {
     #[inline]
     fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         // Rows differ by the size of a number, except that `int` has one for 3, and that 16 bits may spell a negative.
-        let wraps = slot.arg == 16 && operand.number >= 0x8000;
+        let wraps = draft.marks & mark::O16 != 0 && operand.number >= 0x8000;
         self.gap = (!wraps && Some(self.instruction.operation.mnemonic) != const { SET.mnemonic(b"int") })
             .then_some(draft.slot);
         if operand.number >> (slot.field.low.width.clamp(1, 16) - 1) == 0 {

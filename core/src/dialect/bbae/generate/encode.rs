@@ -8,9 +8,9 @@ use super::x86::{Address, Item, Register};
 use crate::emit::SymbolId;
 use crate::encode::x86_64::BYTE;
 use crate::encode::{Operation, Trace};
+use crate::memory::NONE;
 #[cfg(not(target_os = "none"))]
 use crate::recall::{Filling, Key, Template};
-use crate::memory::NONE;
 use crate::value::{Sense, Value};
 
 /// What tells an instruction from every other, unless it names a symbol.
