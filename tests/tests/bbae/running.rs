@@ -103,6 +103,25 @@ fn a_long_block_needs_no_large_frame() {
     assert_eq!(sandbox.bas("run long.bbae").status, Some(120_000 % 256));
 }
 
+/// Each aggregate has a size of its own and outlives the next two, so none dies on top or leaves a hole that fits the
+/// next. Together they are 40 MB.
+#[test]
+fn the_room_of_dead_aggregates_is_used_again() {
+    let mut text = String::from("global { align.8 i.90000 } zeros\nfunc main returns i64\n");
+    text += "p = symbol_lookup_unsized zeros\nsum1 = mov 0\n";
+    for n in 0..600 {
+        writeln!(text, "z{n} = load {{ align.{} i.{} }} p", 1 << (n % 7), 60_000 + 24 * n).unwrap();
+        writeln!(text, "a{n} = inject {n} {} z{n}", 59_992 + 24 * n).unwrap();
+        if n >= 2 {
+            writeln!(text, "v{n} = extract i64 {} a{}", 59_944 + 24 * n, n - 2).unwrap();
+            writeln!(text, "sum{n} = add sum{} v{n}", n - 1).unwrap();
+        }
+    }
+    writeln!(text, "right = cmp_eq sum599 {}\nr = ternary right 7 1\nreturn r\nendfunc", (0..598).sum::<u32>())
+        .unwrap();
+    assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(7));
+}
+
 #[test]
 fn initializers_run_in_the_order_of_the_command_line_and_main_gets_its_arguments() {
     let initializer = |digit| {

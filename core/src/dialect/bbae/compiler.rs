@@ -37,7 +37,7 @@ impl<'a> Compiler<'a> {
             arguments: ArrayVec::new(),
             function: Function::default(),
             types: Types::new(arena.share(1)),
-            generator: Generator::new(arena.fraction(24), bas),
+            generator: Generator::new(arena.fraction(20), bas),
             names: Names::new(arena.share(3), Store::Values),
             outputs: [NONE; _],
             window: Window::new(arena),

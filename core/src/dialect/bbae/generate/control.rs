@@ -66,7 +66,7 @@ impl Pass<'_, '_, '_> {
                 }
                 if ty.is_aggregate() {
                     parameter.offset = self.reserve(ty);
-                    self.state.frame.floor = self.registers.top;
+                    self.raise_floor();
                 }
                 if let Some(entry) = self.window.parameters.at_mut(block.first + position) {
                     *entry = parameter;
@@ -79,6 +79,7 @@ impl Pass<'_, '_, '_> {
     pub(super) fn enter(&mut self, index: Index) {
         (self.block, self.registers) = (index, Allocation::default());
         self.registers.top = self.state.frame.floor;
+        self.state.holes.clear();
         let Some(block) = self.placed(index, NONE) else { return };
         (self.registers.own_cells, self.registers.cells) = (block.count, block.count);
         self.state.frame.use_cells(block.count);

@@ -18,6 +18,7 @@ pub(super) use loops::INNER_LOOP_ALIGN;
 pub(super) use moves::Place;
 pub(super) use x86::Register;
 
+use self::aggregates::Hole;
 use self::frame::Frame;
 use self::liveness::Needs;
 use self::loops::Loop;
@@ -48,6 +49,7 @@ pub(super) struct Generator<'a> {
     instruction: Instruction,
     #[cfg(not(target_os = "none"))]
     recall: crate::recall::Recall<'a>,
+    holes: Table<'a, Hole>,
     moves: Table<'a, Move>,
     frame: Frame,
 }
@@ -78,6 +80,7 @@ impl<'a> Generator<'a> {
             instruction: Instruction::default(),
             #[cfg(not(target_os = "none"))]
             recall: crate::recall::Recall::new(arena.share(8).bytes(RECALL_BYTES)),
+            holes: arena.share(3).table(Store::Values),
             moves: arena.table(Store::Values),
             frame: Frame::default(),
         }

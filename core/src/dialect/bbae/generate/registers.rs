@@ -25,7 +25,7 @@ pub(super) struct Allocation {
     pub cells: Index,
     /// A dead value whose cell is free. Its `number` names the next, or itself.
     free_cell: Option<Index>,
-    /// Where the unused part of the frame's area starts.
+    /// Where the aggregates end in the frame's area.
     pub top: u32,
     /// A comparison's result is waiting in the flags.
     pub keeps_flags: bool,
