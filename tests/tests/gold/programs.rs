@@ -91,6 +91,25 @@ fn arrays_are_values() {
 }
 
 #[test]
+fn elements_of_no_bytes_each_have_their_round() {
+    check(
+        "let rows: [[u8; 0]; 3] = [[], [], []]
+        fun main() for row: [u8; 0] in rows do say(1) end for row: [u8; 0] in &rows do say(2) end endfun",
+        &[1, 1, 1, 2, 2, 2],
+    );
+}
+
+#[test]
+fn recursion_through_a_pointer_shares_the_locals() {
+    check(
+        "let again: &fun(u8) = &down
+        fun down(n: u8) if n > 0 then again(n - 1) end say(n) endfun
+        fun main() down(2) endfun",
+        &[0, 0, 0],
+    );
+}
+
+#[test]
 fn blocks_of_every_size_are_copied_whole() {
     for size in [5, 255, 256, 257, 512, 700] {
         let source = format!(

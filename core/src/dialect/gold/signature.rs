@@ -76,8 +76,8 @@ impl<'t, 'a> Backward<'t, 'a> {
     pub fn ty(&mut self, types: &Types<'_>, ty: Type) -> Result {
         let (mut next, mut later) = (Some(ty), ArrayVec::<Type, MAX_DEPTH>::new());
         while let Some(ty) = next.or_else(|| later.pop()) {
-            let (shape, letter);
-            shape = types.shape(ty);
+            let shape = types.shape(ty);
+            let letter;
             (letter, next) = match shape {
                 Shape::Simple => (SIMPLE.get(ty.0 as usize).copied().unwrap_or_default(), None),
                 Shape::Pointer(target) => (b'*', Some(target)),
@@ -85,7 +85,8 @@ impl<'t, 'a> Backward<'t, 'a> {
                 Shape::Array { element, mutable, .. } => (if mutable { b'{' } else { b'[' }, Some(element)),
                 Shape::Returns(result) => (b'>', Some(result)),
                 Shape::Takes(parameter, rest) => {
-                    (b'(', Some(later.try_push(rest).map_or(Err(Fault::TooDeep), |()| Ok(parameter))?))
+                    later.try_push(rest).map_err(|_| Fault::TooDeep)?;
+                    (b'(', Some(parameter))
                 }
             };
             self.byte(letter)?;

@@ -36,6 +36,11 @@ impl Type {
         self.0 < 8
     }
 
+    /// Whether it is an integer type or `bool`.
+    pub fn is_scalar(self) -> bool {
+        self.0 <= Self::BOOL.0
+    }
+
     pub fn is_signed(self) -> bool {
         matches!(self.0, 4..8)
     }
@@ -44,7 +49,7 @@ impl Type {
         matches!(self, Self::LITERAL | Self::MASK)
     }
 
-    /// The bytes of an integer type.
+    /// The bytes of an integer type or `bool`.
     pub fn width(self) -> u8 {
         self.0 as u8 % 4 + 1
     }
@@ -117,7 +122,7 @@ impl Types<'_> {
                     (ty, count) = (element, count.wrapping_mul(length));
                     continue;
                 }
-                Shape::Simple if ty.0 <= Type::BOOL.0 => ty.width(),
+                Shape::Simple if ty.is_scalar() => ty.width(),
                 Shape::Pointer(_) => 2,
                 Shape::Slice(_) => 4,
                 _ => 0,

@@ -1,8 +1,8 @@
 //! Calculations that are done in line, a byte at a time.
 
-use super::frame::{POINTERS, RESULT};
 use super::registers::Prefer;
 use super::step::{Argument, Op};
+use super::storage::{POINTERS, RESULT};
 use super::{Address, At, Base, Coder, Label, Operand};
 
 /// Shifts that would take more instructions than this become a loop.
@@ -102,7 +102,7 @@ impl Coder<'_, '_, '_> {
     /// takes the result.
     pub fn update(&mut self, calculation: &Calculation) -> Operand {
         let Calculation { left, width, .. } = *calculation;
-        if !left.plain(width).is_some_and(|address| self.code.frame.is_temporary(address)) {
+        if !left.plain(width).is_some_and(|address| self.code.storage.is_temporary(address)) {
             return self.evaluate(calculation);
         }
         self.assign(calculation, left.cut(width));

@@ -1,8 +1,8 @@
 //! Comparisons, which branch without making a value first.
 
-use super::frame::POINTERS;
 use super::registers::Prefer;
 use super::step::{Argument, Op};
+use super::storage::POINTERS;
 use super::{Coder, Label, Operand};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,9 +34,10 @@ impl Coder<'_, '_, '_> {
     pub fn jump_if(&mut self, test: &Test, outcome: bool, label: &mut Label) {
         let holds = outcome == test.holds;
         if let (Relation::Equal, Some(left), Some(right)) = (test.relation, test.left.bits(), test.right.bits()) {
-            return if (left == right) == holds {
-                self.jump(label)
-            };
+            if (left == right) == holds {
+                self.jump(label);
+            }
+            return;
         }
         let [first, second, _] = POINTERS;
         let (left, right) = (self.reachable(test.left, first), self.reachable(test.right, second));

@@ -2,20 +2,20 @@
 
 mod arithmetic;
 mod compare;
-mod frame;
 mod operand;
 mod registers;
 mod routines;
 mod step;
+mod storage;
 mod window;
 
 pub use arithmetic::{Calculation, Operator};
 use bas_tables::{Field, Range};
 pub use compare::{Relation, Test};
-pub use frame::{Exposure, Frame, Level, MAX_PARAMETERS, Reach};
 pub use operand::{Address, At, Base, Operand};
 use registers::{Prefer, Registers};
 use step::Step;
+pub use storage::{Exposure, Level, MAX_PARAMETERS, Reach, Storage};
 pub use window::Label;
 
 use crate::emit::{Emitter, SectionSpec, SymbolId};
@@ -57,7 +57,7 @@ pub struct Code<'a> {
     sections: u8,
     /// How many bytes of code and data have been emitted.
     size: u32,
-    pub frame: Frame,
+    pub storage: Storage,
     /// The zero page that the current function has used so far.
     pub reach: Reach,
     /// Whether the program can get to the next instruction. If not, it is left out.
@@ -82,7 +82,7 @@ impl<'a> Code<'a> {
             section: None,
             sections: 0,
             size: 0,
-            frame: Frame::new(),
+            storage: Storage::new(),
             reach: Reach::NOTHING,
             reachable: false,
             muted: false,
@@ -93,7 +93,7 @@ impl<'a> Code<'a> {
 
     /// How much memory the unit takes so far, but for the window.
     pub fn footprint(&self) -> u32 {
-        self.size.saturating_add(self.frame.static_size)
+        self.size.saturating_add(self.storage.static_size)
     }
 }
 
@@ -143,7 +143,7 @@ impl Coder<'_, '_, '_> {
         if address.base != Base::UNLINKED {
             self.out.label(SymbolId(address.base.0), self.code.span).ok();
         }
-        self.code.frame.restart();
+        self.code.storage.restart();
         (self.code.reachable, self.code.reach, self.code.registers) = (true, Reach::NOTHING, Registers::default());
         here
     }
@@ -157,6 +157,6 @@ impl Coder<'_, '_, '_> {
     pub fn end_unit(&mut self) {
         self.end_function();
         self.enter(Section::LOCALS);
-        self.out.skip(self.code.frame.static_size.into(), self.code.span).ok();
+        self.out.skip(self.code.storage.static_size.into(), self.code.span).ok();
     }
 }

@@ -185,7 +185,8 @@ impl Operand {
         }
     }
 
-    /// Whether writing `target`, low byte first, might change a byte of `self` before it is read.
+    /// Whether writing `target`, low byte first, might change a byte of `self` before it is read. Elements of
+    /// arrays are taken to be the same or apart.
     pub fn is_spoiled_by(&self, target: &Self) -> bool {
         if target.to <= target.from + 1 || self.is_known() || self == target {
             return false;

@@ -1,7 +1,7 @@
 //! Calls: to functions, from interrupts, and to the run-time routines for what is too long to do in line.
 
-use super::frame::{Exposure, LEFT, POINTERS, RESULT, RIGHT};
 use super::step::{Argument, Mode, Op};
+use super::storage::{Exposure, LEFT, POINTERS, RESULT, RIGHT};
 use super::{Address, At, Base, Calculation, Coder, Operand, Operator, Reach};
 use crate::object::{Bytes, Import, Linkage};
 
@@ -191,7 +191,7 @@ impl Coder<'_, '_, '_> {
         use Op::*;
         let (first, size) =
             (Address::zero_page(reach.first), (u16::from(reach.last) + 1).saturating_sub(reach.first.into()));
-        let saved = self.code.frame.variable(size, Exposure::Calls);
+        let saved = self.code.storage.variable(size, Exposure::Calls);
         [Pha, Txa, Pha, Tya, Pha, Cld].into_iter().for_each(|op| self.implied(op));
         self.copy_block(At::Direct(first), At::Direct(saved), size);
         self.call(Operand::address(body));

@@ -112,7 +112,7 @@ impl Coder<'_, '_, '_> {
                 Mode::Indirect => step.argument.address == address || step.argument.address == low,
                 _ => step.argument.address == address && step.op != Op::Sta,
             };
-            let temporary = code.frame.is_temporary(address);
+            let temporary = code.storage.is_temporary(address);
             if *op == Op::Sta && argument.mode == Mode::Direct && temporary && !later.iter().any(reads) {
                 code.registers.overwrite(*argument);
                 code.window.remove(index as Index, index as Index + 1);

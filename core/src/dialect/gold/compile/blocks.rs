@@ -1,7 +1,7 @@
 //! The statements of a function, and the blocks that they open and close.
 
 use super::Compiler;
-use super::item::{Access, Item, Value};
+use super::item::{Access, Value};
 use super::loops::Counter;
 use crate::dialect::gold::Fault;
 use crate::dialect::gold::code::{Label, Level};
@@ -86,13 +86,12 @@ impl Compiler<'_, '_, '_> {
             _ if target.access == Access::Returned => return Ok(()),
             _ => return Err(self.error(target.span, Fault::Unused)),
         };
-        let (Value::Stored(place), true) =
-            (target.value, self.is_writable(&target) && self.unit.types.is_storable(target.ty))
-        else {
-            return Err(self.error(target.span, Fault::Immutable));
+        let place = match target.value {
+            Value::Stored(place) if self.is_writable(&target) && self.unit.types.is_storable(target.ty) => place,
+            _ => return Err(self.error(target.span, Fault::Immutable)),
         };
         self.next();
-        let mut item: Item = target;
+        let mut item = target;
         if let Some(operator) = operator {
             self.hold(&mut item);
             let right = self.expression(target.ty)?;
@@ -113,7 +112,7 @@ impl Compiler<'_, '_, '_> {
             kind: token.kind,
             span: self.locate(token.span),
             locals: self.unit.scopes.depth(),
-            level: self.coder.code.frame.level(),
+            level: self.coder.code.storage.level(),
             jumps: self.unit.jumps.end(),
             exit: none,
             head: if token.kind == Kind::While { self.coder.head() } else { none },
@@ -139,7 +138,7 @@ impl Compiler<'_, '_, '_> {
         // Stores to the block's variables must not be taken for those to temporaries, which will have their room.
         self.coder.end_statement();
         self.unit.scopes.leave(block.locals);
-        self.coder.code.frame.return_to(block.level);
+        self.coder.code.storage.return_to(block.level);
     }
 
     /// "elseif" expression "then" | "else"

@@ -5,7 +5,7 @@
 use super::expression::{Frame, Waiter};
 use super::item::{Access, Item, Value};
 use super::{Compiler, Stretch};
-use crate::dialect::gold::code::{self, At, Exposure, Operand, Reach};
+use crate::dialect::gold::code::{At, Exposure, Operand, Reach, Storage};
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::dialect::gold::{Fault, Need};
@@ -52,7 +52,7 @@ impl Compiler<'_, '_, '_> {
             let pointer = self.coder.evaluate(&pointer);
             callee.value = Value::Stored(self.coder.hold(pointer));
         }
-        self.coder.code.frame.reserve_arguments(self.unit.types.function(ty).0);
+        self.coder.code.storage.reserve_arguments(self.unit.types.function(ty).0);
         self.next();
         let ends = self.eat(Kind::CloseParen);
         self.continue_call(&callee, ty, 0, ends)
@@ -84,7 +84,7 @@ impl Compiler<'_, '_, '_> {
             self.hold(item);
             self.push_frame(Waiter::Argument(passed), item, ty)?;
         } else {
-            self.store(item, code::Frame::argument(passed, width));
+            self.store(item, Storage::argument(passed, width));
         }
         let ends = self.list_ends(Kind::CloseParen)?;
         self.continue_call(&frame.left, rest, passed.saturating_add(width), ends)
@@ -92,7 +92,7 @@ impl Compiler<'_, '_, '_> {
 
     /// A copy of an array that lasts for the statement.
     fn copy_array(&mut self, array: &Item) -> Item {
-        let copy = self.coder.code.frame.variable(self.unit.types.size(array.ty), Exposure::Pointers);
+        let copy = self.coder.code.storage.variable(self.unit.types.size(array.ty), Exposure::Pointers);
         self.store(array, Operand::direct(copy, 0));
         self.place(array.ty, At::Direct(copy), Access::Value, array.span)
     }
@@ -104,7 +104,7 @@ impl Compiler<'_, '_, '_> {
         }
         while let Some(&Frame { waiter: Waiter::Argument(offset), left, hint }) = self.unit.frames.last() {
             self.unit.frames.pop();
-            self.store(&left, code::Frame::argument(offset, self.unit.types.width(hint)));
+            self.store(&left, Storage::argument(offset, self.unit.types.width(hint)));
         }
         let pointer = match callee.value {
             Value::Global(index) => {

@@ -46,8 +46,13 @@ impl Compiler<'_, '_, '_> {
 
     /// Goes on here if a `bool` is true. Gives the index of the first of the jumps that are taken if not.
     pub(super) fn require(&mut self, item: &Item) -> Result<Index> {
+        self.jump_when(item, false)
+    }
+
+    /// Jumps away if a `bool` comes out as `outcome`, and gives the index of the first of those jumps.
+    pub(super) fn jump_when(&mut self, item: &Item, outcome: bool) -> Result<Index> {
         let first = self.condition(item)?;
-        self.jump_away(first, false).map(|()| first)
+        self.jump_away(first, outcome).map(|()| first)
     }
 
     /// Makes the jumps from `first` on lead here.
@@ -66,12 +71,7 @@ impl Compiler<'_, '_, '_> {
         self.coder.falsehood_if_here(done)
     }
 
-    /// Skips the right operand of `or`, or of `and`, if the left one decides.
-    pub(super) fn short_circuit(&mut self, left: &mut Item, is_or: bool) -> Result<Index> {
-        let first = self.condition(left)?;
-        self.jump_away(first, is_or).map(|()| first)
-    }
-
+    /// `left or right`, or `left and right`. The jumps from `first` on were taken if `left` decided.
     #[inline(never)]
     pub(super) fn logic(&mut self, is_or: bool, first: Index, left: &Item, right: &Item) -> Result<Item> {
         if left.known().is_some_and(|known| (known.bits() != 0) == is_or || right.known().is_some()) {

@@ -131,8 +131,8 @@ impl Compiler<'_, '_, '_> {
 
     /// Room for a local that lives from the token that ends at `from` to the end of its block.
     pub(super) fn variable(&mut self, name: Index, ty: Type, from: Index) -> Address {
-        let address = self.coder.code.frame.variable(self.unit.types.size(ty), self.exposure(name, ty, from));
-        self.coder.code.frame.keep();
+        let address = self.coder.code.storage.variable(self.unit.types.size(ty), self.exposure(name, ty, from));
+        self.coder.code.storage.keep();
         address
     }
 }

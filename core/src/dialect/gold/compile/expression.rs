@@ -105,7 +105,7 @@ impl Compiler<'_, '_, '_> {
                     Some(self.reduce(&item)?)
                 }
                 Kind::And | Kind::Or => {
-                    let first = self.short_circuit(&mut item, kind == Kind::Or)?;
+                    let first = self.jump_when(&item, kind == Kind::Or)?;
                     self.wait(Waiter::Logic(kind, first), &item, Type::VOID)?
                 }
                 _ if precedence(kind).is_some() => {
@@ -197,7 +197,7 @@ impl Compiler<'_, '_, '_> {
                 self.expect(Kind::CloseBracket)?;
                 self.index(&frame.left, item)?
             }
-            Waiter::Conversion if item.ty.0 > Type::BOOL.0 && !matches!(item.value, Value::Literal(_)) => {
+            Waiter::Conversion if !item.ty.is_scalar() && !matches!(item.value, Value::Literal(_)) => {
                 return Err(self.needs(Need::Integer, item));
             }
             waiter => {

@@ -1,10 +1,10 @@
-//! Functions and interrupt service routines, and the graph of their calls.
+//! Functions and interrupt service routines.
 
-use super::item::{Access, Item};
+use super::item::Access;
 use super::type_syntax::Opened;
 use super::{Compiler, Stretch, Word};
 use crate::dialect::gold::Fault;
-use crate::dialect::gold::code::{self, At, Exposure, Operand, Reach};
+use crate::dialect::gold::code::{At, Exposure, Operand, Reach, Storage};
 use crate::dialect::gold::scopes::{Binding, Sort};
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
@@ -16,17 +16,10 @@ use crate::memory::{Index, NONE};
 #[derive(Clone, Copy)]
 pub struct Function {
     /// The index of its binding. The body of an `isr` has a nameless one, after that of the `isr`.
-    index: Index,
+    pub index: Index,
     result: Type,
     closer: Kind,
     /// That of its name.
-    span: Span,
-}
-
-#[derive(Clone, Copy)]
-pub struct Call {
-    caller: Index,
-    callee: Index,
     span: Span,
 }
 
@@ -79,7 +72,7 @@ impl Compiler<'_, '_, '_> {
             self.signature(name.span)?;
             self.top_level = false;
         }
-        self.coder.code.frame.reserve_arguments(size);
+        self.coder.code.storage.reserve_arguments(size);
         let (mut ty, mut offset, mut in_pool) = (binding.ty, 0u8, 0);
         while let Shape::Takes(parameter, rest) = self.unit.types.shape(ty)
             && reader.token.kind != Kind::Stop
@@ -87,7 +80,7 @@ impl Compiler<'_, '_, '_> {
             let name = Word::from(&reader);
             self.queue.advance(&mut reader);
             if reader.token.kind == Kind::Colon {
-                let argument = code::Frame::argument(offset, self.unit.types.width(parameter));
+                let argument = Storage::argument(offset, self.unit.types.width(parameter));
                 let binding = self.parameter(name.name, parameter, argument);
                 in_pool = if binding.address.is_zero_page() { size } else { in_pool };
                 self.bind(name, Ok(binding))?;
@@ -95,22 +88,22 @@ impl Compiler<'_, '_, '_> {
                 (ty, offset) = (rest, offset.saturating_add(argument.to));
             }
         }
-        self.coder.code.frame.keep_static();
+        self.coder.code.storage.keep_static();
         self.coder.end_statement();
-        self.coder.code.frame.reserve_arguments(in_pool);
-        self.coder.code.frame.keep();
+        self.coder.code.storage.reserve_arguments(in_pool);
+        self.coder.code.storage.keep();
         Ok(())
     }
 
     /// Leaves an argument where it arrived if it is safe there, or else moves it out of the pool.
     fn parameter(&mut self, name: Index, ty: Type, argument: Operand) -> Binding {
         let mut binding = Binding::new(name, Sort::Immutable, ty);
-        let (exposure, arrival) =
-            (self.exposure(name, ty, self.reader.end), argument.plain(0).unwrap_or(binding.address));
+        let exposure = self.exposure(name, ty, self.reader.end);
+        let arrival = argument.plain(0).unwrap_or(binding.address);
         if exposure == Exposure::None {
             return Binding { address: arrival, ..binding };
         }
-        binding.address = self.coder.code.frame.variable(self.unit.types.size(ty), exposure);
+        binding.address = self.coder.code.storage.variable(self.unit.types.size(ty), exposure);
         let at = if self.unit.types.is_array(ty) { At::Indirect(arrival, 0) } else { argument.at };
         self.store(&self.place(ty, at, Access::Value, self.previous), Operand::direct(binding.address, argument.to));
         binding
@@ -121,7 +114,7 @@ impl Compiler<'_, '_, '_> {
     pub(super) fn return_statement(&mut self) -> Result {
         self.next();
         if let Some(Function { result, .. }) = self.unit.function.filter(|function| function.result != Type::VOID) {
-            let item: Item = self.expression_of(result)?;
+            let item = self.expression_of(result)?;
             let value =
                 if self.unit.types.is_array(result) { self.address_of(&item)? } else { self.calculation(&item) };
             self.coder.give_back(&value, self.unit.types.width(result));
@@ -139,70 +132,15 @@ impl Compiler<'_, '_, '_> {
             self.coder.out.error_about(span, Fault::Unclosed, closer.spelling());
         } else if result != Type::VOID && self.coder.is_live() && !self.coder.out.failed() {
             // After an error, what can be reached is no longer known.
-            self.coder.out.error_about(
-                self.coder.code.span,
-                Fault::MissingReturn,
-                self.unit.scopes.text(self.unit.scopes.get(index).name),
-            );
+            let name = self.unit.scopes.text(self.unit.scopes.get(index).name);
+            self.coder.out.error_about(self.coder.code.span, Fault::MissingReturn, name);
         }
         self.coder.leave();
         self.coder.end_function();
         self.unit.blocks.clear();
         self.unit.jumps.clear();
         self.unit.scopes.leave(0);
-        let waits = self.unit.calls.last().is_some_and(|call| call.caller == index);
-        let sort = if waits { Sort::Unsettled } else { Sort::Function };
-        self.unit
-            .scopes
-            .set(index, Binding { sort, high: self.coder.code.reach.into(), ..self.unit.scopes.get(index) });
-    }
-
-    /// The current function may change these bytes of the zero page.
-    pub(super) fn note_reach(&mut self, reach: Reach) {
-        self.coder.code.reach.join(reach);
-    }
-
-    /// The current function calls the one with the binding `callee`.
-    pub(super) fn note_call(&mut self, callee: Index, span: Stretch) -> Result {
-        let Some(Function { index: caller, .. }) = self.unit.function else { return Ok(()) };
-        let binding = self.unit.scopes.get(callee);
-        self.note_reach(binding.high.into());
-        let mut own = self.unit.calls.iter().rev().take_while(|call| call.caller == caller);
-        if binding.sort == Sort::Unsettled && !own.any(|call| call.callee == callee) {
-            let pushed = self.unit.calls.push(Call { caller, callee, span: self.locate(span) });
-            self.stored(pushed)?;
-        }
-        Ok(())
-    }
-
-    /// Passes each function's reach on to its callers. Calls that never settle are recursive, or lead to ones that are.
-    pub(super) fn settle_calls(&mut self) {
-        let super::Unit { scopes, calls, .. } = &mut *self.unit;
-        let mut settled_any = true;
-        while core::mem::take(&mut settled_any) {
-            // Unlike `chunk_by`, this leaves no bounds check in a build for size.
-            let mut rest: &[Call] = calls;
-            while let Some(&Call { caller, .. }) = rest.last() {
-                let start = rest.iter().rposition(|call| call.caller != caller).map_or(0, |other| other + 1);
-                let own;
-                (rest, own) = rest.split_at_checked(start).unwrap_or_default();
-                let binding = scopes.get(caller);
-                if binding.sort == Sort::Unsettled
-                    && own.iter().all(|call| scopes.get(call.callee).sort != Sort::Unsettled)
-                {
-                    let mut reach = Reach::from(binding.high);
-                    own.iter().for_each(|call| reach.join(scopes.get(call.callee).high.into()));
-                    scopes.set(caller, Binding { sort: Sort::Function, high: reach.into(), ..binding });
-                    settled_any = true;
-                }
-            }
-        }
-        let stuck = || calls.iter().filter(|call| scopes.get(call.callee).sort == Sort::Unsettled);
-        // After as many steps as there are calls, a walk along them is going round in the circle.
-        let walk = core::iter::successors(stuck().next(), |last| stuck().find(|call| call.caller == last.callee));
-        if let Some(call) = walk.take(calls.len() + 1).enumerate().find(|&(steps, _)| steps == calls.len()) {
-            self.coder.out.error(call.1.span, Fault::Recursion);
-        }
+        self.settle_function(index);
     }
 
     /// Gives each `isr` its entry, now that it is known what its body can change.

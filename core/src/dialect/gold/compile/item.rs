@@ -74,7 +74,7 @@ impl Item {
     pub fn known(&self) -> Option<Int> {
         match self.value {
             Value::Literal(number) => Some(number),
-            Value::Stored(operand) if self.ty.0 <= Type::BOOL.0 => operand.bits().map(|bits| self.ty.wrap(bits)),
+            Value::Stored(operand) if self.ty.is_scalar() => operand.bits().map(|bits| self.ty.wrap(bits)),
             _ => None,
         }
     }

@@ -63,6 +63,7 @@ impl Compiler<'_, '_, '_> {
         self.require(&less)
     }
 
+    /// Starts a loop from `start` up to `end`. An end that is not known is kept at `spare`.
     #[inline(never)]
     fn range(&mut self, variable: &Item, start: &Item, end: &Item, spare: Address) -> Result {
         self.need_integer(end)?;
@@ -103,16 +104,21 @@ impl Compiler<'_, '_, '_> {
         Ok(())
     }
 
+    /// Starts a loop over an array or slice. `spare` has room for the counter and its limit.
     #[inline(never)]
     fn elements(&mut self, variable: &Item, sequence: &Item, spare: Address) -> Result {
         let ty = self.unit.types.element(sequence.ty).ok_or_else(|| self.needs(Need::Sequence, sequence))?;
-        let (step, span, whole) = (self.unit.types.size(ty), sequence.span, self.operand(sequence));
-        let size = self.unit.types.size(sequence.ty);
-        let (is_array, pointer) = (self.unit.types.is_array(sequence.ty), Operand::direct(spare, 2));
+        let (span, whole, pointer) = (sequence.span, self.operand(sequence), Operand::direct(spare, 2));
+        // An element of no bytes still has its round.
+        let step = self.unit.types.size(ty).max(1);
+        let (is_array, size) = match self.unit.types.shape(sequence.ty) {
+            Shape::Array { length, .. } => (true, length.wrapping_mul(step)),
+            _ => (false, 0),
+        };
         // An array that a call returned must last as long as the loop.
-        self.coder.code.frame.keep_static();
+        self.coder.code.storage.keep_static();
         let (counter, at) = match whole.at {
-            At::Direct(first) if is_array && (1..=PAGE).contains(&size.into()) => {
+            At::Direct(first) if (1..=PAGE).contains(&size.into()) => {
                 self.coder.copy(Operand::ZERO, pointer.cut(1));
                 let limit = Operand::number(size.into()).cut(1);
                 (Counter { address: spare, width: 1, step, limit }, At::Indexed(first, spare))
@@ -151,8 +157,8 @@ impl Compiler<'_, '_, '_> {
     /// Steps a counter, and starts another round unless it has reached its limit.
     pub(super) fn count(&mut self, &Counter { address, width, step, limit }: &Counter, head: &mut Label) {
         let counter = Operand::direct(address, width);
-        self.coder
-            .assign(&Calculation::new(Operator::Add, counter, Operand::number(step.into()).cut(width), width), counter);
+        let next = Calculation::new(Operator::Add, counter, Operand::number(step.into()).cut(width), width);
+        self.coder.assign(&next, counter);
         self.coder.jump_if(&Test::differs(counter, limit), true, head);
     }
 }

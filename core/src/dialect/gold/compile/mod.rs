@@ -1,8 +1,9 @@
 //! Parses one statement from the queue, checks its types and has its code generated.
 //!
-//! Functions with large frames are `#[inline(never)]`, so that a microcontroller's stack holds only those in use.
+//! Functions with large stack frames are `#[inline(never)]`, so that a microcontroller's stack holds only those in use.
 
 mod blocks;
+mod call_graph;
 mod calls;
 mod conditions;
 mod declarations;
@@ -33,12 +34,13 @@ pub struct Unit<'a> {
     types: Types<'a>,
     /// The bytes of a token or a signature, whichever is at hand.
     pub text: Table<'a, u8>,
+    /// What waits for an operand, and what for a type.
     frames: Table<'a, expression::Frame>,
     opened: Table<'a, type_syntax::Opened>,
     jumps: Table<'a, conditions::Jump>,
     blocks: Table<'a, blocks::Block>,
     /// The calls of functions that were not settled then.
-    calls: Table<'a, functions::Call>,
+    calls: Table<'a, call_graph::Call>,
     /// The function being compiled. There is none while one with a faulty header is passed over.
     function: Option<functions::Function>,
     loading: Option<units::Loading>,

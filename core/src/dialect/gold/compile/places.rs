@@ -94,8 +94,8 @@ impl Compiler<'_, '_, '_> {
         let text = scopes.text(token.name);
         if let (Type::UNIT, Value::Global(index)) = (item.ty, item.value) {
             let unit = scopes.get(index).name;
-            return match (BuiltIn::named(text).filter(|_| scopes.text(unit) == b"mem"), scopes.export(unit, token.name))
-            {
+            let built_in = BuiltIn::named(text).filter(|_| scopes.text(unit) == b"mem");
+            return match (built_in, scopes.export(unit, token.name)) {
                 (Some(built_in), _) => Ok(Item::new(Type::BUILT_IN, Value::BuiltIn(built_in), span)),
                 (None, Some(index)) => self.global(index, span),
                 (None, None) => {

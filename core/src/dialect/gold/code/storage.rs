@@ -69,7 +69,7 @@ pub enum Exposure {
 pub struct Level(u8);
 
 /// Two stacks. In each, variables lie below the temporaries of the current statement.
-pub struct Frame {
+pub struct Storage {
     pool_kept: u8,
     /// The end of the variables, or of the arguments if that is higher.
     pool_floor: u8,
@@ -80,7 +80,7 @@ pub struct Frame {
     pub static_size: u32,
 }
 
-impl Frame {
+impl Storage {
     pub fn new() -> Self {
         Self { pool_kept: POOL, pool_floor: POOL, pool_top: POOL, static_kept: 0, static_top: 0, static_size: 0 }
     }
@@ -146,12 +146,12 @@ impl Coder<'_, '_, '_> {
     /// Room for a value until the end of the statement.
     pub fn temporary(&mut self, width: u8) -> Operand {
         let exposure = if self.code.calls_ahead { Exposure::Calls } else { Exposure::None };
-        Operand::direct(self.code.frame.allocate(width.into(), exposure, END), width)
+        Operand::direct(self.code.storage.allocate(width.into(), exposure, END), width)
     }
 
     /// Ends a statement, and frees its temporaries.
     pub fn end_statement(&mut self) {
         self.sweep();
-        self.code.frame.return_to(self.code.frame.level());
+        self.code.storage.return_to(self.code.storage.level());
     }
 }
