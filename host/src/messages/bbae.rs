@@ -6,82 +6,84 @@ use super::{Context, Wording, nearest, stray};
 
 const AGGREGATE: &str = "an aggregate is written like `{ packed align.8 i.4 f.4 }`, where `packed` may be left out";
 
-/// Only this much of a source is searched for the name that was meant.
-const MOST_SOURCE: usize = 1 << 20;
-
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let it = context.it;
     let (first, second) = it.split_once(',').unwrap_or((it, it));
-    let say = |cause: String| Wording::new(cause);
     match fault {
         Fault::Unexpected(next @ (Expected::Statement | Expected::Operation)) => unknown_keyword(next, it),
-        Fault::Unexpected(next) => advise(say(format!("expected {}, found `{it}`", expected(next))), next),
-        Fault::Missing(next) => advise(say(format!("expected {} after `{}`", expected(next), it.trim())), next),
-        Fault::Number => say(format!("`{it}` is not a number"))
+        Fault::Unexpected(next) => advise(Wording::new(format!("expected {}, found `{it}`", expected(next))), next),
+        Fault::Missing(next) => {
+            advise(Wording::new(format!("expected {} after `{}`", expected(next), it.trim())), next)
+        }
+        Fault::Number => Wording::new(format!("`{it}` is not a number"))
             .fix("write a literal like `5i8`, `-0x10i64` or `1.5e3f32`; a name cannot start with a digit, `-` or `.`"),
         Fault::LiteralRange => literal_range(it),
-        Fault::Count(limit) => say(format!("expected a whole number from 0 to {limit}, found `{it}`")),
-        Fault::Alignment => say(format!("the alignment in `{it}` is not a power of 2")),
+        Fault::Count(limit) => Wording::new(format!("expected a whole number from 0 to {limit}, found `{it}`")),
+        Fault::Alignment => Wording::new(format!("the alignment in `{it}` is not a power of 2")),
         Fault::Space => stray(0xA0, context),
-        Fault::EmptySpan => say(format!("the span `{it}` has no bytes")).fix("leave it out"),
-        Fault::TooLarge => say(format!("`{it}` takes a type or a stack frame to 1 GiB or more")),
+        Fault::EmptySpan => Wording::new(format!("the span `{it}` has no bytes")).fix("leave it out"),
+        Fault::TooLarge => Wording::new(format!("`{it}` takes a type or a stack frame to 1 GiB or more")),
         Fault::OutsideFunction => {
-            say(format!("`{it}` is outside any function")).fix("put it between `func NAME` and `endfunc`")
+            Wording::new(format!("`{it}` is outside any function")).fix("put it between `func NAME` and `endfunc`")
         }
         Fault::InsideFunction => {
-            say(format!("`{it}` is inside a function")).fix("end the function with `endfunc` first")
+            Wording::new(format!("`{it}` is inside a function")).fix("end the function with `endfunc` first")
         }
-        Fault::Unfinished => say(format!("the function `{it}` has no `endfunc`")),
+        Fault::Unfinished => Wording::new(format!("the function `{it}` has no `endfunc`")),
         Fault::LateArgument => {
             Wording::new("this `arg` comes too late").fix("list the arguments straight after `func` or `block`")
         }
         Fault::LateSlot => Wording::new("this `stack_slot` comes too late")
             .fix("list the stack slots after the function's arguments, before its first statement or block"),
         Fault::Unreachable => {
-            say(format!("`{it}` comes after the end of its block")).fix("start a new block with `block NAME`")
+            Wording::new(format!("`{it}` comes after the end of its block")).fix("start a new block with `block NAME`")
         }
-        Fault::FallsThrough => say(format!("the block before this `{it}` does not end"))
+        Fault::FallsThrough => Wording::new(format!("the block before this `{it}` does not end"))
             .fix("end it with `goto`, `return` or `exit`; a block never falls through"),
         Fault::UnknownValue => unknown_value(context),
         Fault::UnknownBlock => {
             let blocks =
                 definitions(context.source, |words| if let ["block", name] = words { Some(name) } else { None });
-            suggest(say(format!("this function has no block `{it}`")), nearest::among(it, blocks))
+            suggest(Wording::new(format!("this function has no block `{it}`")), nearest::among(it, blocks))
         }
-        Fault::ValueTwice => say(format!("`{it}` is defined twice"))
+        Fault::ValueTwice => Wording::new(format!("`{it}` is defined twice"))
             .fix("a value never changes: give the new one another name, or keep it in a stack slot"),
-        Fault::BlockTwice => say(format!("this function already has a block `{it}`")),
-        Fault::Reserved => say(format!("`{it}` is reserved, and cannot name a value")),
+        Fault::BlockTwice => Wording::new(format!("this function already has a block `{it}`")),
+        Fault::Reserved => Wording::new(format!("`{it}` is reserved, and cannot name a value")),
         Fault::Mismatch => {
-            let wording = say(format!("expected `{first}`, found `{second}`"));
-            conversion(second, first).into_iter().fold(wording, |it, by| it.fix(format!("convert it with `{by}`")))
+            let fix = conversion(second, first).map(|by| format!("convert it with `{by}`"));
+            Wording { fix, ..Wording::new(format!("expected `{first}`, found `{second}`")) }
         }
         Fault::Kind(kind) => wrong_kind(kind, it),
-        Fault::Direction => say(format!("this operation cannot make `{first}` from `{second}`"))
+        Fault::Direction => Wording::new(format!("this operation cannot make `{first}` from `{second}`"))
             .fix("`trim` narrows an integer; `zext` and `sext` widen one"),
-        Fault::Resized => say(format!("cannot `bitcast` `{second}` to `{first}`, whose size differs")),
-        Fault::NoResult => say(format!("this function returns `{it}`, so `return` needs a value")),
-        Fault::NeedlessResult => say(format!("this function returns nothing, so it cannot return `{it}`"))
+        Fault::Resized => Wording::new(format!("cannot `bitcast` `{second}` to `{first}`, whose size differs")),
+        Fault::NoResult => Wording::new(format!("this function returns `{it}`, so `return` needs a value")),
+        Fault::NeedlessResult => Wording::new(format!("this function returns nothing, so it cannot return `{it}`"))
             .fix("add `returns TYPE` to its `func` line"),
         Fault::Arity { expected, line } => {
             let plural = if expected == 1 { "" } else { "s" };
-            say(format!("wrong number of block arguments: line {line} gives the block {expected} argument{plural}"))
+            Wording::new(format!(
+                "wrong number of block arguments: line {line} gives the block {expected} argument{plural}"
+            ))
         }
         Fault::Passed(line) => {
-            say(format!("this argument is `{second}`, but the jump on line {line} passes `{first}`"))
+            Wording::new(format!("this argument is `{second}`, but the jump on line {line} passes `{first}`"))
         }
-        Fault::Size { expected, found } => say(format!("`{it}` has {expected} bytes, but this line gives it {found}")),
+        Fault::Size { expected, found } => {
+            Wording::new(format!("`{it}` has {expected} bytes, but this line gives it {found}"))
+        }
         Fault::Bounds { end, size } => {
-            say(format!("this `{first}` would end at byte {end}, but `{second}` has only {size}"))
+            Wording::new(format!("this `{first}` would end at byte {end}, but `{second}` has only {size}"))
         }
-        Fault::Register => say(format!("`{it}` is the number of no register"))
+        Fault::Register => Wording::new(format!("`{it}` is the number of no register"))
             .fix("0 to 15 are rax, rcx, rdx, rbx, rsp, rbp, rsi, rdi and r8 to r15; 12800 to 12815 are xmm0 to xmm15"),
-        Fault::RegisterTwice => say(format!("register {it} is in this list twice")),
+        Fault::RegisterTwice => Wording::new(format!("register {it} is in this list twice")),
         Fault::StackPointer => Wording::new("register 4 is the stack pointer, which cannot be given a value"),
         Fault::Initializer => Wording::new("`_global_init` can have no arguments and no result"),
         Fault::InlineDirective => Wording::new("inline code cannot change the section or include a file")
             .fix("put that in a BAS file, and link the two"),
-        _ => say(format!("{fault:?}: `{it}`")),
+        _ => Wording::new(format!("{fault:?}: `{it}`")),
     }
 }
 
@@ -144,7 +146,7 @@ fn unknown_keyword(next: Expected, it: &str) -> Wording {
 
 /// The names that `defines` finds in the first two words of the lines.
 fn definitions<'s>(source: &'s [u8], defines: fn([&'s str; 2]) -> Option<&'s str>) -> impl Iterator<Item = &'s str> {
-    source[..source.len().min(MOST_SOURCE)].split(|byte| b"\n\r".contains(byte)).filter_map(move |line| {
+    nearest::searched(source).split(|byte| b"\n\r".contains(byte)).filter_map(move |line| {
         let mut words = line.utf8_chunks().next()?.valid().split_ascii_whitespace();
         defines([words.next()?, words.next()?])
     })

@@ -8,84 +8,106 @@ const SPACES: &str = "put spaces around your operators";
 
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let it = context.it;
-    let new = |cause: &str| Wording::new(cause);
     let types: Vec<String> = it.split(' ').map(spell).collect();
     let (first, second) = (&types[0], &types[types.len() - 1]);
     match fault {
-        Fault::Character(b'{' | b'}') => new("Gold has no braces").fix("a block ends with `end`, `endfun` or `endisr`"),
-        Fault::Character(byte) => stray(byte, context),
-        Fault::Number if has_operator(it) => new(&format!("`{it}` is one token, and is no number")).fix(SPACES),
-        Fault::Number => new(&format!("`{it}` is no number"))
-            .fix("write decimal digits, or `0x`, `0o` or `0b` and then digits of that base"),
-        Fault::Operator => new(&format!("`{it}` is no operator")).fix(operator_fix(it)),
-        Fault::Escape => new(&format!("`\\{it}` is no escape")).fix("a string may have `\\n`, `\\\"` and `\\\\`"),
-        Fault::OpenString => new("the string does not end on its line").fix("close it with `\"`"),
-        Fault::OpenComment => new("the comment does not end").fix("comments nest, so each `/*` needs its own `*/`"),
-        Fault::Expected => new(&format!("expected `{it}`")),
-        Fault::ExpectedName => new("expected a name"),
-        Fault::ExpectedType => new("expected a type").fix("such as `u8`, `i32`, `bool`, `&u16`, `&[u8]` or `[u8; 4]`"),
-        Fault::ExpectedValue => new("expected a value"),
-        Fault::Unused if nearest::contains(context.line, format!("return {it}").as_bytes()) => {
-            new("there is no result to return here").fix("give the function one with `-> TYPE`; an `isr` has none")
+        Fault::Character(b'{' | b'}') => {
+            Wording::new("Gold has no braces").fix("a block ends with `end`, `endfun` or `endisr`")
         }
-        Fault::Unused if has_operator(it) && !it.contains(' ') => new(&format!("`{it}` is no statement")).fix(SPACES),
-        Fault::Unused => new(&format!("`{it}` is no statement")).fix("assign to it with `=`, or call a function"),
-        Fault::OutsideFunction => new(&format!("`{it}` cannot be at the top level"))
+        Fault::Character(byte) => stray(byte, context),
+        Fault::Number if has_operator(it) => Wording::new(format!("`{it}` is one token, and is no number")).fix(SPACES),
+        Fault::Number => Wording::new(format!("`{it}` is no number"))
+            .fix("write decimal digits, or `0x`, `0o` or `0b` and then digits of that base"),
+        Fault::Operator => Wording::new(format!("`{it}` is no operator")).fix(operator_fix(it)),
+        Fault::Escape => {
+            Wording::new(format!("`\\{it}` is no escape")).fix("a string may have `\\n`, `\\\"` and `\\\\`")
+        }
+        Fault::OpenString => Wording::new("the string does not end on its line").fix("close it with `\"`"),
+        Fault::OpenComment => {
+            Wording::new("the comment does not end").fix("comments nest, so each `/*` needs its own `*/`")
+        }
+        Fault::Expected => Wording::new(format!("expected `{it}`")),
+        Fault::ExpectedName => Wording::new("expected a name"),
+        Fault::ExpectedType => {
+            Wording::new("expected a type").fix("such as `u8`, `i32`, `bool`, `&u16`, `&[u8]` or `[u8; 4]`")
+        }
+        Fault::ExpectedValue => Wording::new("expected a value"),
+        Fault::Unused if nearest::contains(context.line, format!("return {it}").as_bytes()) => {
+            Wording::new("there is no result to return here")
+                .fix("give the function one with `-> TYPE`; an `isr` has none")
+        }
+        Fault::Unused if has_operator(it) && !it.contains(' ') => {
+            Wording::new(format!("`{it}` is no statement")).fix(SPACES)
+        }
+        Fault::Unused => {
+            Wording::new(format!("`{it}` is no statement")).fix("assign to it with `=`, or call a function")
+        }
+        Fault::OutsideFunction => Wording::new(format!("`{it}` cannot be at the top level"))
             .fix("only `use`, `constant`, `let`, `let mut`, `fun` and `isr` can; move the rest into a function"),
-        Fault::InsideFunction => new(&format!("`{it}` cannot be in a function")).fix("move it to the top level"),
-        Fault::OutsideLoop => new(&format!("`{it}` is outside any loop")),
-        Fault::Unclosed => new(&format!("this has no `{it}`")),
-        Fault::Unopened if it == "end" => new("this `end` has no block to close").fix("a function ends with `endfun`"),
-        Fault::Unopened => new(&format!("this `{it}` follows no `if` or `elseif`")),
+        Fault::InsideFunction => {
+            Wording::new(format!("`{it}` cannot be in a function")).fix("move it to the top level")
+        }
+        Fault::OutsideLoop => Wording::new(format!("`{it}` is outside any loop")),
+        Fault::Unclosed => Wording::new(format!("this has no `{it}`")),
+        Fault::Unopened if it == "end" => {
+            Wording::new("this `end` has no block to close").fix("a function ends with `endfun`")
+        }
+        Fault::Unopened => Wording::new(format!("this `{it}` follows no `if` or `elseif`")),
         Fault::Undefined => undefined(context),
-        Fault::Circular => new(&format!("the definition of `{it}` needs itself")),
+        Fault::Circular => Wording::new(format!("the definition of `{it}` needs itself")),
         Fault::NotExported => {
             let (unit, name) = it.split_once(' ').unwrap_or_default();
-            let wording = new(&format!("the unit `{unit}` does not export `{name}`"));
+            let wording = Wording::new(format!("the unit `{unit}` does not export `{name}`"));
             wording.fix(match unit {
                 "mem" => "it has `as-pointer`, `as-address`, `as-slice` and `as-constant-array`",
                 _ => "a unit exports its constants, lets and functions, but not the units that it uses",
             })
         }
-        Fault::NoMember => new(&format!("an array or slice has no `{it}`")).fix("it has `len` and `range`"),
-        Fault::DamagedUnit => new(&format!("the interface of the unit `{it}` cannot be read")),
-        Fault::Mismatch => {
-            Wording { fix: mismatch_fix(first, second), ..new(&format!("expected {first}, but this is {second}")) }
-        }
+        Fault::NoMember => Wording::new(format!("an array or slice has no `{it}`")).fix("it has `len` and `range`"),
+        Fault::DamagedUnit => Wording::new(format!("the interface of the unit `{it}` cannot be read")),
+        Fault::Mismatch => Wording {
+            fix: mismatch_fix(first, second),
+            ..Wording::new(format!("expected {first}, but this is {second}"))
+        },
         Fault::Operands => {
             let fix = (is_integer(first) && is_integer(second))
                 .then(|| format!("convert one of them, as in `{}(…)`", first.trim_matches('`')));
-            Wording { fix, ..new(&format!("this cannot combine {first} with {second}")) }
+            Wording { fix, ..Wording::new(format!("this cannot combine {first} with {second}")) }
         }
         Fault::Needs(need) => needs(need, first),
-        Fault::DoesNotFit(number) => new(&format!("{} does not fit in {first}", number.get())).fix(range(first)),
-        Fault::NoContext => new(&format!("nothing here gives `{it}` a type that it can have"))
+        Fault::DoesNotFit(number) => {
+            Wording::new(format!("{} does not fit in {first}", number.get())).fix(range(first))
+        }
+        Fault::NoContext => Wording::new(format!("nothing here gives `{it}` a type that it can have"))
             .fix("bind it with `constant` or `let` and the type that it should have"),
-        Fault::NotKnown => new(&format!("`{it}` is not known at compile time"))
+        Fault::NotKnown => Wording::new(format!("`{it}` is not known at compile time"))
             .fix("only literals, constants, the addresses of top-level names and what is made of those are"),
-        Fault::Immutable => new(&format!("`{it}` cannot be assigned to"))
+        Fault::Immutable => Wording::new(format!("`{it}` cannot be assigned to"))
             .fix("that needs `let mut`, or `mut` in its array type; copy a parameter or a loop variable first"),
-        Fault::NoAddress => new(&format!("`{it}` has no address")).fix("bind it with `let` first"),
+        Fault::NoAddress => Wording::new(format!("`{it}` has no address")).fix("bind it with `let` first"),
         Fault::OutOfBounds(start, end) => {
-            new(&format!("the index `{it}` is outside the bounds `{start} to {end}`")).fix("the end is excluded")
+            Wording::new(format!("the index `{it}` is outside the bounds `{start} to {end}`"))
+                .fix("the end is excluded")
         }
-        Fault::Bounds => new("no array can have these bounds")
+        Fault::Bounds => Wording::new("no array can have these bounds")
             .fix("they must rise from 0 to at most 65536, and the array must take less than 64 KiB"),
-        Fault::PointerToArray => new("a pointer cannot point to an array").fix("use a slice, such as `&[u8]`"),
-        Fault::ConstantArray => new("an array or string needs memory, so it cannot be a constant").fix("use `let`"),
-        Fault::TooFewArguments => new("the call has too few arguments"),
-        Fault::TooManyArguments => new("the call has too many arguments"),
-        Fault::Parameters(most) => {
-            new(&format!("the parameters take more than {most} bytes")).fix("pass some of them in an array")
+        Fault::PointerToArray => Wording::new("a pointer cannot point to an array").fix("use a slice, such as `&[u8]`"),
+        Fault::ConstantArray => {
+            Wording::new("an array or string needs memory, so it cannot be a constant").fix("use `let`")
         }
-        Fault::MissingReturn => new(&format!("`{it}` can reach its end without a `return`"))
+        Fault::TooFewArguments => Wording::new("the call has too few arguments"),
+        Fault::TooManyArguments => Wording::new("the call has too many arguments"),
+        Fault::Parameters(most) => {
+            Wording::new(format!("the parameters take more than {most} bytes")).fix("pass some of them in an array")
+        }
+        Fault::MissingReturn => Wording::new(format!("`{it}` can reach its end without a `return`"))
             .fix("a function with a result must return a value on every path"),
-        Fault::Recursion => new(&format!("this call of `{it}` is recursion: it leads back to its caller"))
+        Fault::Recursion => Wording::new(format!("this call of `{it}` is recursion: it leads back to its caller"))
             .fix("locals are static, so write a loop instead"),
-        Fault::TooLarge => new(&format!("the program is too large for memory: {MAX_PROGRAM} bytes are free"))
+        Fault::TooLarge => Wording::new(format!("the program is too large for memory: {MAX_PROGRAM} bytes are free"))
             .fix("`mem.as-constant-array` can put an array at 0xc000"),
-        Fault::TooDeep => new("this is nested too deeply").fix("bind a part of it with `let` first"),
-        _ => new(&format!("{fault:?}")),
+        Fault::TooDeep => Wording::new("this is nested too deeply").fix("bind a part of it with `let` first"),
+        _ => Wording::new(format!("{fault:?}")),
     }
 }
 
@@ -105,7 +127,7 @@ fn operator_fix(operator: &str) -> &'static str {
 }
 
 fn undefined(context: &Context<'_>) -> Wording {
-    let (it, source) = (context.it, String::from_utf8_lossy(&context.source[..context.source.len().min(1 << 20)]));
+    let (it, source) = (context.it, String::from_utf8_lossy(nearest::searched(context.source)));
     let words = || source.split(|c: char| c.is_whitespace() || "()[]{};.,\"\\@&".contains(c));
     // A name is bound before a colon, or after one of these keywords.
     let pairs = words().zip(words().skip(1));

@@ -3,6 +3,11 @@
 /// Only this much of a source is searched, so that many errors in a huge file stay quick.
 const MOST_SOURCE: usize = 1 << 20;
 
+/// The part of a source that is searched.
+pub fn searched(source: &[u8]) -> &[u8] {
+    &source[..source.len().min(MOST_SOURCE)]
+}
+
 /// The candidate that is fewest edits from `name`, if that is few for its length.
 pub fn among<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
     let most = if name.len() > 64 { 0 } else { (name.len() / 3).max(1) };
@@ -17,7 +22,7 @@ pub fn among<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Optio
 
 /// [`among`] the names that a source defines: those that start a line with a sigil, or follow `.const`.
 pub fn in_source<'s>(name: &str, source: &'s [u8]) -> Option<&'s str> {
-    let statements = source[..source.len().min(MOST_SOURCE)].split(|byte| b"\n\r".contains(byte));
+    let statements = searched(source).split(|byte| b"\n\r".contains(byte));
     let names = statements.filter_map(|line| {
         let line = line.trim_ascii_start();
         let rest = line
@@ -32,5 +37,5 @@ pub fn in_source<'s>(name: &str, source: &'s [u8]) -> Option<&'s str> {
 
 /// Whether `text` is in the searched part of `source`.
 pub fn contains(source: &[u8], text: &[u8]) -> bool {
-    source[..source.len().min(MOST_SOURCE)].windows(text.len().max(1)).any(|window| window == text)
+    searched(source).windows(text.len().max(1)).any(|window| window == text)
 }

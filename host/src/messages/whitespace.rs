@@ -51,6 +51,7 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
             "beyond {FREE_EXPANSION} tokens a use, the macros of a file may give {SHARED_EXPANSION} in all; \
              use a loop or a subroutine"
         )),
+        _ => Wording::new(format!("{fault:?}: `{it}`")),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 
-use super::machine::Fault;
+use super::fault::Fault;
 
 /// The most bytes that `readi` looks at.
 const MAX_LINE: u64 = 4096;

@@ -1,51 +1,13 @@
 //! Runs a program: Whitespace 0.3, with 64-bit cells and truncating division.
 
-use std::io::{self, Read, Write};
-use std::{fmt, mem};
+use std::io::{Read, Write};
+use std::mem;
 
 use super::console::Console;
-use super::heap::{Heap, MAX_FAR};
-use super::program::{Flaw, Program, Step};
-
-/// The most items on the stack, and the most calls in progress. A runaway program meets this before the system's limit.
-const MAX_DEPTH: usize = 1 << 26;
-
-/// Why a run ended before `end`.
-pub enum Fault {
-    Flaw(Flaw),
-    NoLabel,
-    RanOff,
-    Underflow,
-    Overflow,
-    DivisionByZero,
-    NoCall,
-    TooDeep,
-    HeapFull,
-    NoCharacter(i64),
-    NoNumber(String),
-    Io(io::Error),
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Flaw(Flaw::NoInstruction) => write!(out, "the text here is no Whitespace instruction"),
-            Self::Flaw(Flaw::LargeNumber) => write!(out, "the number does not fit in 64 bits"),
-            Self::NoLabel => write!(out, "the label is not defined"),
-            Self::RanOff => write!(out, "the program ran off its end; stop it with `end`"),
-            Self::Underflow => write!(out, "the stack is empty or holds too few items"),
-            Self::Overflow => write!(out, "overflow: the result does not fit in 64 bits"),
-            Self::DivisionByZero => write!(out, "division by zero"),
-            Self::NoCall => write!(out, "there is no call to return from"),
-            Self::TooDeep => write!(out, "the stack is more than {MAX_DEPTH} deep"),
-            Self::HeapFull => write!(out, "the heap has more than {MAX_FAR} cells at far addresses"),
-            Self::NoCharacter(value) => write!(out, "{value} is not a character"),
-            Self::NoNumber(line) if line.is_empty() => write!(out, "the input has no number left"),
-            Self::NoNumber(line) => write!(out, "the input {line:?} is not a 64-bit number"),
-            Self::Io(error) => write!(out, "{error}"),
-        }
-    }
-}
+use super::fault::Fault;
+use super::heap::Heap;
+use super::program::{Program, Step};
+use super::stack::Stack;
 
 /// Runs the Whitespace program `text`. What it wrote before a fault is kept, and the fault names its instruction.
 pub fn run(text: &[u8], input: &mut dyn Read, output: &mut dyn Write) -> Result<(), String> {
@@ -120,8 +82,8 @@ impl Machine {
                 Step::PushFetch(address) => second(at, || stack.push(heap.fetch(address)))?,
                 Step::DupJz(target) => (jump, *at) = ((*stack.top()? == 0).then_some(target), *at + 1),
                 Step::DupJn(target) => (jump, *at) = ((*stack.top()? < 0).then_some(target), *at + 1),
-                Step::SubJz(target) => (jump, *at) = ((stack.difference()? == 0).then_some(target), *at + 1),
-                Step::SubJn(target) => (jump, *at) = ((stack.difference()? < 0).then_some(target), *at + 1),
+                Step::SubJz(target) => (jump, *at) = ((difference(stack)? == 0).then_some(target), *at + 1),
+                Step::SubJn(target) => (jump, *at) = ((difference(stack)? < 0).then_some(target), *at + 1),
                 Step::Flaw(flaw) => return Err(Fault::Flaw(flaw)),
             }
             match jump {
@@ -145,6 +107,12 @@ fn store(heap: &mut Heap, address: i64, value: i64) -> Result<(), Fault> {
     if heap.store(address, value) { Ok(()) } else { Err(Fault::HeapFull) }
 }
 
+#[inline(always)]
+fn difference(stack: &mut Stack<i64>) -> Result<i64, Fault> {
+    let right = stack.pop()?;
+    subtract(stack.pop()?, right)
+}
+
 fn add(left: i64, right: i64) -> Result<i64, Fault> {
     left.checked_add(right).ok_or(Fault::Overflow)
 }
@@ -163,76 +131,4 @@ fn divide(left: i64, right: i64) -> Result<i64, Fault> {
 
 fn remainder(left: i64, right: i64) -> Result<i64, Fault> {
     if right == 0 { Err(Fault::DivisionByZero) } else { Ok(left.wrapping_rem(right)) }
-}
-
-/// Unlike a `Vec`, it never lends itself to the code that grows it, so its fields can stay in registers.
-#[derive(Default)]
-struct Stack<T> {
-    room: Box<[T]>,
-    depth: usize,
-}
-
-impl<T: Copy> Stack<T> {
-    #[inline(always)]
-    fn push(&mut self, item: T) -> Result<(), Fault> {
-        match self.room.get_mut(self.depth) {
-            Some(free) => *free = item,
-            None if self.depth >= MAX_DEPTH => return Err(Fault::TooDeep),
-            None => self.room = doubled(mem::take(&mut self.room), item),
-        }
-        self.depth += 1;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn top(&mut self) -> Result<&mut T, Fault> {
-        self.room.get_mut(self.depth.wrapping_sub(1)).ok_or(Fault::Underflow)
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Result<T, Fault> {
-        let top = *self.top()?;
-        self.depth -= 1;
-        Ok(top)
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn doubled<T: Copy>(room: Box<[T]>, filler: T) -> Box<[T]> {
-    let mut room = room.into_vec();
-    room.resize((room.len() * 2).max(1024), filler);
-    room.into()
-}
-
-impl Stack<i64> {
-    #[inline(always)]
-    fn copy(&mut self, depth: usize) -> Result<(), Fault> {
-        self.push(*self.room.get(self.depth.wrapping_sub(depth + 1)).ok_or(Fault::Underflow)?)
-    }
-
-    #[inline(always)]
-    fn slide(&mut self, count: usize) -> Result<(), Fault> {
-        let top = *self.top()?;
-        self.depth = self.depth.saturating_sub(count);
-        self.top().map(|cell| *cell = top)
-    }
-
-    #[inline(always)]
-    fn apply(&mut self, operator: impl Fn(i64, i64) -> Result<i64, Fault>, right: i64) -> Result<(), Fault> {
-        let top = self.top()?;
-        operator(*top, right).map(|result| *top = result)
-    }
-
-    #[inline(always)]
-    fn combine(&mut self, operator: impl Fn(i64, i64) -> Result<i64, Fault>) -> Result<(), Fault> {
-        let right = self.pop()?;
-        self.apply(operator, right)
-    }
-
-    #[inline(always)]
-    fn difference(&mut self) -> Result<i64, Fault> {
-        let right = self.pop()?;
-        subtract(self.pop()?, right)
-    }
 }

@@ -1,10 +1,12 @@
 //! Whitespace proper: the text that a linked image is spelled out as, and an interpreter for such text.
 
 mod console;
+mod fault;
 mod heap;
 mod machine;
 mod program;
 mod spell;
+mod stack;
 
 use bas_tables::whitespace::{MANUAL, SET, mark};
 pub use machine::run;

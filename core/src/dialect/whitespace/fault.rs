@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// A fault that only Lime Whitespace assembly has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum Fault {
     /// This byte starts no token.
     Character(u8),
