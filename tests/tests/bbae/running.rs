@@ -184,3 +184,17 @@ fn a_narrow_input_to_inline_code_is_extended_with_zeros() {
                 right = cmp_eq sum 0x1000100fd\nreturn right\nendfunc\n";
     assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(1));
 }
+
+#[test]
+fn a_comment_on_a_line_of_inline_code_is_ignored() {
+    let text = r##"func main returns i64
+        stack_slot pair 16
+        asm nop // a note
+        asm jmp %>past; .b "#\"//" # a note
+        asm %past
+        asm_clobber <- mov.q [rdi, #8], $5 <- pair 7 // was <- 0 7
+        asm_clobber sum 0 <- add rax, [rdi, $8] <- 2 0 pair 7 # was <- 3 0 pair 7
+        return sum
+        endfunc"##;
+    assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(7));
+}

@@ -55,8 +55,28 @@ fn token(run: &[u8], cursor: &Cursor<'_>, compiler: &mut Compiler<'_>, out: &mut
     State::Comment
 }
 
+/// The part of a line of BAS before any comment. None starts in a string, or at the `#` of a number in brackets.
+fn uncommented(line: &[u8]) -> &[u8] {
+    let (mut rest, mut in_string, mut in_brackets) = (line, false, false);
+    loop {
+        rest = match rest {
+            [b'\\', _, after @ ..] if in_string => after,
+            [b'#', b'0'..=b'9', after @ ..] if in_brackets => after,
+            [b'#', ..] | [b'/', b'/', ..] if !in_string => break,
+            [byte, after @ ..] => {
+                in_string ^= *byte == b'"';
+                in_brackets = !in_string && (*byte == b'[' || (in_brackets && *byte != b']'));
+                after
+            }
+            [] => break,
+        };
+    }
+    line.get(..line.len() - rest.len()).unwrap_or_default()
+}
+
 /// Hands over the rest of a line: the code, then any tokens after it.
 fn text(line: &[u8], span: Span, compiler: &mut Compiler<'_>, out: &mut Emitter<'_>) {
+    let line = uncommented(line);
     let length = compiler.text(line, span, out);
     let mut cursor = Cursor::at(line, span);
     cursor.advance(length);
