@@ -8,7 +8,7 @@ set -eu
 LC_ALL=C # objects are linked in the order of their names
 export LC_ALL
 
-if [ $# -ne 1 ]; then
+if [ $# -ne 1 ] || [ "${1#-}" != "$1" ]; then
     echo "usage: $0 DIR" >&2
     exit 2
 fi

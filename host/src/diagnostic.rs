@@ -49,6 +49,10 @@ impl Diagnostic {
     pub fn error(wording: Wording) -> Self {
         Self { is_warning: false, wording, excerpt: None }
     }
+
+    pub fn warning(wording: Wording) -> Self {
+        Self { is_warning: true, wording, excerpt: None }
+    }
 }
 
 impl Excerpt {

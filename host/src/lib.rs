@@ -6,9 +6,9 @@ mod commands;
 mod device;
 mod diagnostic;
 mod extras;
-mod finder;
 mod formats;
 mod gold;
+mod lines;
 mod link;
 mod loan;
 mod messages;
@@ -19,16 +19,13 @@ mod runtime;
 mod source;
 mod startup;
 mod text;
-mod trace;
 mod whitespace;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let cli = cli::Cli::parse();
+    let cli = cli::Cli::read();
     let console = diagnostic::Console::new(cli.message_format);
     commands::dispatch(cli.command, console).unwrap_or_else(|failure| console.fail(&failure))
 }

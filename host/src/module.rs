@@ -37,14 +37,19 @@ impl Module {
             let source = Source::named(path)?;
             if source.is_object() { Self::read(&source) } else { Self::assemble(&source, job) }
         }))?;
+        Self::add_units(&mut modules);
+        modules.iter().flat_map(|module| &module.assembly).for_each(|assembly| console.show(&assembly.warnings));
+        Ok(modules)
+    }
+
+    /// Appends the units that the modules use, each once.
+    pub fn add_units(modules: &mut Vec<Self>) {
         let assemblies = modules.iter_mut().flat_map(|module| &mut module.assembly);
         for unit in assemblies.flat_map(|assembly| std::mem::take(&mut assembly.units)).collect::<Vec<_>>() {
             if !modules.iter().any(|module| module.name() == unit.name() && module.bytes == unit.bytes) {
                 modules.push(unit);
             }
         }
-        modules.iter().flat_map(|module| &module.assembly).for_each(|assembly| console.show(&assembly.warnings));
-        Ok(modules)
     }
 
     /// The name by which other modules import from it: the stem of its file.

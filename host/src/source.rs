@@ -9,8 +9,9 @@ use bas_core::Dialect;
 use bas_core::object::MAGIC;
 
 use crate::diagnostic::{Failure, Result};
-use crate::messages::Wording;
-use crate::text::{Lines, is_standard, shown};
+use crate::lines::Lines;
+use crate::messages::{Wording, habits};
+use crate::text::{is_standard, shown};
 
 /// Small enough to stay in the cache between the kernel's copy and the lexer's pass.
 const BUFFER: u64 = 64 << 10;
@@ -125,7 +126,8 @@ impl Source {
         let row = DIALECTS.iter().find(|row| has_extension(&self.path, row.extension));
         chosen.or(row.map(|row| row.dialect)).ok_or_else(|| {
             let cause = format!("cannot tell the dialect of `{}`", shown(&self.path));
-            let fix = "give --dialect, or end the name in .bas, .bbae, .rym, .wsa or .gold";
+            let fix = habits::file(&self.path);
+            let fix = fix.unwrap_or("give --dialect, or end the name in .bas, .bbae, .rym, .wsa or .gold");
             Failure::wrong_call(Wording::new(cause).fix(fix))
         })
     }

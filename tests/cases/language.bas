@@ -21,7 +21,7 @@
 .b "\x4" ==> error unknown escape
 .b "abc ==> error not closed
 .b4 "abcd" ==> error only `.b` takes strings
-.byte $1 ==> error did you mean `.b`?
+.byte $1 ==> error write `.b`
 .secton "a" ==> error did you mean `.section`?
 `macro` ==> error macros
 .b “a” ==> error curly quote

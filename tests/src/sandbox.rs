@@ -29,6 +29,12 @@ pub struct Outcome {
     pub stderr: String,
 }
 
+impl From<Output> for Outcome {
+    fn from(Output { status, stdout, stderr }: Output) -> Self {
+        Self { status: status.code(), stdout, stderr: String::from_utf8_lossy(&stderr).into_owned() }
+    }
+}
+
 impl Outcome {
     /// The output of a run that must have succeeded.
     #[track_caller]
@@ -99,6 +105,11 @@ impl Sandbox {
         self.pipe(line, "")
     }
 
+    /// Runs a line of `sh`, in which `"$0"` is the command under test.
+    pub fn shell(&self, line: &str) -> Outcome {
+        self.command("sh").args(["-c", line]).arg(&self.bas).output().expect("a shell").into()
+    }
+
     /// Runs a blank-separated command with the given input.
     pub fn pipe(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
         let mut words = line.split_whitespace();
@@ -109,8 +120,7 @@ impl Sandbox {
         let (mut stdin, input) = (child.stdin.take().expect("a pipe"), input.as_ref().to_vec());
         // A program may end without reading all of its input.
         std::thread::spawn(move || std::io::Write::write_all(&mut stdin, &input).ok());
-        let Output { status, stdout, stderr } = child.wait_with_output().expect("the program's output");
-        Outcome { status: status.code(), stdout, stderr: String::from_utf8_lossy(&stderr).into_owned() }
+        child.wait_with_output().expect("the program's output").into()
     }
 
     /// A command that runs in the folder. `bas` is the one under test, and `./NAME` is a file in the folder.

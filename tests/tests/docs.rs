@@ -107,6 +107,25 @@ fn commands_with_outside_tools_print_what_is_shown() {
     run_consoles(true);
 }
 
+/// An `sh` block needs a board or a long build, so its lines are not run whole.
+#[test]
+fn other_commands_name_real_files_and_options() {
+    let (sandbox, mut count) = (sandbox!(), 0);
+    for (path, page) in pages() {
+        for line in blocks(&page).filter(|(kind, _)| *kind == "sh").flat_map(|(_, text)| text.lines()) {
+            let line = line.split(" #").next().unwrap_or_default();
+            for file in line.split(' ').filter(|word| word.contains('/') && !word.starts_with('/')) {
+                assert!(root().join(file).exists(), "{} names {file}", path.display());
+            }
+            if let Some(arguments) = line.strip_prefix("bas ") {
+                sandbox.bas(&format!("{arguments} --help")).ok();
+            }
+            count += 1;
+        }
+    }
+    assert!(count > 0);
+}
+
 #[test]
 fn links_lead_somewhere() {
     for (path, page) in pages() {

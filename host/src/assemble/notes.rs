@@ -2,7 +2,8 @@
 
 use std::cell::OnceCell;
 
-use bas_core::{Dialect, Error, Fault, Observer, Placement, Span};
+use bas_core::dialect::bas;
+use bas_core::{Dialect, Error, Fault, Observer, Placement};
 
 use super::requests::Refusal;
 use crate::diagnostic::{Diagnostic, Excerpt, MOST_SHOWN, marked};
@@ -55,13 +56,24 @@ impl Notes {
         self.reports.iter().any(|(error, _)| wanted(&error.fault))
     }
 
+    /// Puts the reports in the order of the source, less those that only follow from an operand lost to a comment: any
+    /// on its line, and a mnemonic on the next that was taken for that operand.
+    fn sort(&mut self) {
+        let is_cause = |error: &Error| error.fault == Fault::Bas(bas::Fault::HashComment);
+        self.reports.sort_by_key(|(error, _)| (error.span.file, error.span.line, !is_cause(error)));
+        self.reports.dedup_by(|(later, _), (first, _)| {
+            let reach = u32::from(matches!(later.fault, Fault::UnknownWord(_)));
+            is_cause(first) && later.span.file == first.span.file && later.span.line - first.span.line <= reach
+        });
+    }
+
     /// The reports in words, in the order of the source.
     pub fn diagnostics(&mut self, dialect: Dialect, files: &[Source], mut refusals: Vec<Refusal>) -> Vec<Diagnostic> {
-        self.reports.sort_by_key(|(error, _)| (error.span.file, error.span.line));
+        self.sort();
         let texts: Vec<_> = files.iter().map(|_| OnceCell::new()).collect();
         let mut diagnostics = Vec::new();
         for (error, subject) in &self.reports {
-            let span: Span = error.span;
+            let span = error.span;
             let number = usize::from(span.file).min(files.len() - 1);
             let lines = texts[number].get_or_init(|| files[number].lines());
             let line = lines.get(span.line);

@@ -1,94 +1,121 @@
-//! `bas asm`: each source to an object.
+//! `bas asm`: each source alone, to an object or to a format that a link makes of it.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::assemble::Job;
 use crate::cli::{Asm, LayoutOptions};
-use crate::diagnostic::{Console, Diagnostic, Failure, Result};
+use crate::diagnostic::{Console, Failure, Result};
 use crate::extras::{depfile, doc, listing};
 use crate::formats::Format;
+use crate::link::Program;
 use crate::messages::Wording;
 use crate::module::Module;
 use crate::output::Output;
 use crate::source::Source;
 use crate::text::is_standard;
-use crate::{link, parallel};
+use crate::{link, parallel, runtime};
+
+/// What came of one source.
+struct Done {
+    output: Output,
+    /// Its own and, after a link, those that it needs.
+    modules: Vec<Module>,
+    listing: Vec<u8>,
+}
 
 pub fn asm(call: &Asm, console: Console) -> Result {
-    if call.files.len() > 1 && call.output.as_ref().is_some_and(|output| !output.is_dir()) {
-        let wording = Wording::new("-o names one file, but each source gives an object of its own");
+    let file = call.output.as_deref().filter(|output| !output.is_dir());
+    if call.files.len() > 1 && file.is_some() {
+        let wording = Wording::new("-o names one file, but each source gives an output of its own");
         return Err(Failure::wrong_call(wording.fix("name a folder that exists, or join them with `bas build`")));
     }
+    let format = call.format.or(file.and_then(Format::linked_of));
     let job = Job {
-        listing: call.extras.listing.is_some(),
+        listing: call.extras.listing.is_some() || format == Some(Format::Hex0),
         documentation: call.extras.doc.is_some(),
         ..Job::new(&call.source)
     };
-    let done = Failure::gather(parallel::map(&call.files, |path| assemble(path, call.output.as_deref(), &job)))?;
-    let (mut outputs, modules): (Vec<_>, Vec<_>) = done.into_iter().unzip();
-    let assemblies = || modules.iter().flat_map(|module| &module.assembly);
+    let all = Failure::gather(parallel::map(&call.files, |path| {
+        let source = Source::named(path)?;
+        if source.is_object() {
+            let wording = Wording::new(format!("`{}` is an object already", path.display()));
+            return Err(wording.fix("give it to `bas link` or `bas build`").into());
+        }
+        match format {
+            Some(format) => build(call, &source, format, &job),
+            None => assemble(call, &source, &job),
+        }
+    }))?;
+    let assemblies = || all.iter().flat_map(|done| &done.modules).flat_map(|module| &module.assembly);
     assemblies().for_each(|assembly| console.show(&assembly.warnings));
-    console.show(call.output.as_deref().and_then(misleading).as_slice());
 
-    if let Some(path) = &call.depfile.depfile {
-        let mut rules = outputs.iter().zip(&modules);
-        let write = |out: &mut _| rules.try_for_each(|(object, it)| depfile::write(object.path(), it.inputs(), out));
-        outputs.push(Output::with(path, false, write)?);
-    }
-    if let Some(path) = &call.extras.doc {
-        outputs.push(Output::with(path, false, |out| doc::write(assemblies(), out))?);
-    }
-    if let Some(path) = &call.extras.listing {
-        outputs.push(list(&modules, path)?);
-    }
-    Output::commit_all(outputs, modules.iter().flat_map(Module::inputs))
-}
-
-/// A warning for an output whose name promises a format that only a link gives.
-fn misleading(output: &Path) -> Option<Diagnostic> {
-    if output.is_dir() || matches!(Format::of(output), Format::Elf | Format::Tab | Format::Dec) {
-        return None;
-    }
-    let wording = Wording::new(format!("`{}` will hold a TAB or DEC object, whatever its name says", output.display()));
-    let fix = "`bas build` writes the format that the extension names";
-    Some(Diagnostic { is_warning: true, ..Diagnostic::error(wording.fix(fix)) })
-}
-
-/// The object goes straight to its file. The module has its bytes only if a listing needs them.
-fn assemble(path: &Path, named: Option<&Path>, job: &Job<'_>) -> Result<(Output, Module)> {
-    let source = Source::named(path)?;
-    if source.is_object() {
-        let wording = Wording::new(format!("`{}` is an object already", path.display()));
-        return Err(wording.fix("give it to `bas link` or `bas build`").into());
-    }
-    let (target, needs_extension) = match named {
-        Some(folder) if folder.is_dir() => (folder.join(path.file_name().unwrap_or_default()), true),
-        Some(file) => (file.into(), false),
-        None => (path.into(), !is_standard(path)),
+    let rule = |done: &Done, out: &mut Output| {
+        depfile::write(done.output.path(), done.modules.iter().flat_map(Module::inputs), out)
     };
-    let mut output = Output::create(&if needs_extension { target.with_extension("tab") } else { target }, false)?;
+    let mut outputs = Output::described(&[
+        (&call.depfile.depfile, &|out| all.iter().try_for_each(|done| rule(done, out))),
+        (&call.extras.doc, &|out| doc::write(assemblies(), out)),
+        (&call.extras.listing, &|out| all.iter().try_for_each(|done| out.write_all(&done.listing))),
+    ])?;
+    let (own, modules): (Vec<_>, Vec<_>) = all.into_iter().map(|done| (done.output, done.modules)).unzip();
+    outputs.splice(0..0, own);
+    Output::commit_all(outputs, modules.iter().flatten().flat_map(Module::inputs))
+}
+
+/// Where the output of a source goes, if it has this extension unless `-o` says otherwise.
+fn target(call: &Asm, source: &Source, extension: &str) -> PathBuf {
+    match &call.output {
+        Some(folder) if folder.is_dir() => {
+            folder.join(Path::new(source.path.file_name().unwrap_or_default()).with_extension(extension))
+        }
+        Some(file) => file.clone(),
+        None if is_standard(&source.path) => source.path.clone(),
+        None => source.path.with_extension(extension),
+    }
+}
+
+/// The object goes straight to its file. The module has its bytes only if a listing needs them, and is listed as it is
+/// before linking: addresses count from its sections, and relocated fields are zero.
+fn assemble(call: &Asm, source: &Source, job: &Job<'_>) -> Result<Done> {
+    let mut output = Output::create(&target(call, source, "tab"), false)?;
     let module = if job.listing {
-        Module::assemble(&source, job)?
+        Module::assemble(source, job)?
     } else {
-        Module { path: path.into(), bytes: Vec::new(), assembly: Some(job.assemble(&source, &mut output)?) }
+        Module { path: source.path.clone(), bytes: Vec::new(), assembly: Some(job.assemble(source, &mut output)?) }
     };
     output.write_all(&module.bytes).and_then(|()| output.close()).map_err(|error| output.failure(&error))?;
-    if needs_extension && module.assembly.as_ref().is_some_and(|assembly| assembly.is_dec) {
-        output.set_extension("dec");
+    if module.assembly.as_ref().is_some_and(|assembly| assembly.is_dec) {
+        output.rename(&target(call, source, "dec"));
     }
-    Ok((output, module))
-}
-
-/// Lists each module as it is before linking: addresses count from its sections, and relocated fields are zero.
-fn list(modules: &[Module], path: &Path) -> Result<Output> {
-    let mut output = Output::create(path, false)?;
-    for module in modules.chunks(1) {
-        link::link(module, &LayoutOptions::default(), true, |program| {
-            program.fill(&mut |_| true)?;
-            listing::write(program, &mut output).map_err(|error| output.failure(&error))
+    let (modules, mut listing) = (vec![module], Vec::new());
+    if job.listing {
+        listing = link::link(&modules, &LayoutOptions::default(), true, |program| {
+            program.fill(&mut |_| true).map(|()| list(program))
         })?;
     }
-    output.close().map_err(|error| output.failure(&error))?;
-    Ok(output)
+    Ok(Done { output, modules, listing })
+}
+
+/// Does what `bas build` would with no other input.
+fn build(call: &Asm, source: &Source, format: Format, job: &Job<'_>) -> Result<Done> {
+    let (mut modules, mut layout) = (vec![Module::assemble(source, job)?], LayoutOptions::default());
+    Module::add_units(&mut modules);
+    runtime::complete(&mut modules, format, &mut layout)?;
+    let (output, listing, warning) = link::link(&modules, &layout, format.is_partial(), |program| {
+        let (image, path) = (format.make(program, false)?, target(call, source, format.extension()));
+        let output = Output::with(&path, format == Format::Elf, |out| image.write(&program.contents, out))?;
+        Ok((output, call.extras.listing.as_ref().map(|_| list(program)).unwrap_or_default(), program.warning.take()))
+    })?;
+    if let Some(assembly) = modules.iter_mut().find_map(|module| module.assembly.as_mut()) {
+        assembly.warnings.extend(warning);
+    }
+    Ok(Done { output, modules, listing })
+}
+
+fn list(program: &Program<'_>) -> Vec<u8> {
+    let mut text = Vec::new();
+    // Writing to a vector does not fail.
+    let _ = listing::write(program, &mut text);
+    text
 }

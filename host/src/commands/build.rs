@@ -10,36 +10,39 @@ use crate::output::Output;
 use crate::source::Source;
 use crate::{link, runtime};
 
-/// Writes one of the files that describe a build.
-type Describe<'a> = &'a dyn Fn(&mut Output) -> std::io::Result<()>;
-
-pub fn link(call: &Link) -> Result {
+pub fn link(call: &Link, console: Console) -> Result {
     let modules = Failure::gather(call.files.iter().map(|path| Module::read(&Source::named(path)?)))?;
-    produce(modules, &call.output, &call.layout, &SourceExtras::default())
+    produce(modules, &call.output, &call.layout, &SourceExtras::default(), console)
 }
 
 pub fn build(call: &Build, console: Console) -> Result {
     let listing = call.extras.listing.is_some() || call.output.format() == Format::Hex0;
     let job = Job { listing, documentation: call.extras.doc.is_some(), ..Job::new(&call.source) };
-    produce(Module::load_all(&call.files, &job, console)?, &call.output, &call.layout, &call.extras)
+    produce(Module::load_all(&call.files, &job, console)?, &call.output, &call.layout, &call.extras, console)
 }
 
-fn produce(mut modules: Vec<Module>, output: &OutputOptions, layout: &LayoutOptions, extras: &SourceExtras) -> Result {
+fn produce(
+    mut modules: Vec<Module>,
+    output: &OutputOptions,
+    layout: &LayoutOptions,
+    extras: &SourceExtras,
+    console: Console,
+) -> Result {
     let (format, mut layout) = (output.format(), layout.clone());
     runtime::complete(&mut modules, format, &mut layout)?;
     let inputs = || modules.iter().flat_map(Module::inputs);
     link::link(&modules, &layout, format.is_partial(), |program| {
         let image = format.make(program, output.strip)?;
+        console.show(program.warning.as_slice());
         let assemblies = || modules.iter().flat_map(|module| &module.assembly);
-        let described: [(_, Describe<'_>); _] = [
+        let mut outputs = Output::described(&[
             (&output.map, &|out| map::map(program, out)),
             (&output.sym, &|out| map::sym(program, out)),
             (&extras.listing, &|out| listing::write(program, out)),
             (&extras.doc, &|out| doc::write(assemblies(), out)),
             (&output.depfile.depfile, &|out| depfile::write(&output.path, inputs(), out)),
-        ];
-        let described = described.iter().filter_map(|(path, write)| Some(Output::with(path.as_ref()?, false, write)));
-        let main = Output::with(&output.path, format == Format::Elf, |out| image.write(&program.contents, out));
-        Output::commit_all(Failure::gather(described.chain([main]))?, inputs())
+        ])?;
+        outputs.push(Output::with(&output.path, format == Format::Elf, |out| image.write(&program.contents, out))?);
+        Output::commit_all(outputs, inputs())
     })
 }

@@ -15,7 +15,7 @@ use crate::diagnostic::{Console, Result};
 pub fn dispatch(command: Command, console: Console) -> Result<ExitCode> {
     match command {
         Command::Asm(call) => asm::asm(&call, console)?,
-        Command::Link(call) => build::link(&call)?,
+        Command::Link(call) => build::link(&call, console)?,
         Command::Build(call) => build::build(&call, console)?,
         Command::Run(call) => return run::run(&call, console),
         Command::Device(call) => device::device(&call, console)?,

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use crate::assemble::Assembly;
-use crate::text::{Lines, printable};
+use crate::lines::Lines;
+use crate::text::printable;
 
 pub fn write<'a>(assemblies: impl Iterator<Item = &'a Assembly>, out: &mut impl Write) -> io::Result<()> {
     for (index, assembly) in assemblies.filter(|assembly| !assembly.documentation.is_empty()).enumerate() {

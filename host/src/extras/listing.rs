@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use crate::link::Program;
+use crate::link::trace::{self, Stretch};
 use crate::text::{hex, printable, shown};
-use crate::trace::{self, Stretch};
 
 /// How many bytes are in a row.
 const ROW: usize = 8;

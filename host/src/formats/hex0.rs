@@ -7,10 +7,11 @@ use std::fmt::Write;
 
 use super::{Image, elf};
 use crate::diagnostic::Result;
+use crate::lines::Lines;
+use crate::link::trace::{self, Stretch};
 use crate::link::{Program, address};
 use crate::messages::Wording;
-use crate::text::{Lines, hex, printable};
-use crate::trace::{self, Stretch};
+use crate::text::{hex, printable};
 
 /// The most bytes on a line, which is enough for any instruction.
 const ROW: usize = 16;

@@ -24,6 +24,7 @@ pub enum Format {
     /// A static ELF executable
     Elf,
     /// An ELF object for cc or ld (.o)
+    #[value(alias = "elf64", alias = "elf32")]
     Obj,
     /// The bytes from the lowest address on (.bin)
     Bin,
@@ -57,8 +58,18 @@ const EXTENSIONS: &[(&str, Format)] = &[
 
 impl Format {
     /// The format that an output's name implies.
-    pub fn of(path: &Path) -> Self {
-        EXTENSIONS.iter().find(|(extension, _)| has_extension(path, extension)).map_or(Self::Elf, |row| row.1)
+    pub fn of(path: &Path) -> Option<Self> {
+        EXTENSIONS.iter().find(|(extension, _)| has_extension(path, extension)).map(|row| row.1)
+    }
+
+    /// The same, unless the assembler writes that format with no link.
+    pub fn linked_of(path: &Path) -> Option<Self> {
+        Self::of(path).filter(|format| !matches!(format, Self::Tab | Self::Dec))
+    }
+
+    /// An executable has none.
+    pub fn extension(self) -> &'static str {
+        EXTENSIONS.iter().find(|row| row.1 == self).map_or("", |row| row.0)
     }
 
     /// Whether a later link can supply the imports that this one lacks.

@@ -2,22 +2,10 @@
 
 use bas_core::dialect::bas::{Expected, Fault};
 
-use super::{Context, Wording, nearest, stray};
+use super::{Context, Wording, habits, nearest, stray};
 
 const DIRECTIVES: &str =
     ".b .b2 .b4 .b8 .incbin .skip .align .const .triple .section .attr .extern .import .export .fn";
-
-/// Directives of other assemblers, and what stands for them here.
-const FOREIGN: [(&str, &str); 8] = [
-    (".byte .db .ascii .asciz .string", ".b"),
-    (".short .hword .dw .2byte", ".b2"),
-    (".long .int .dd .4byte", ".b4"),
-    (".quad .xword .dq .8byte", ".b8"),
-    (".space .zero .ds .res", ".skip"),
-    (".equ .set .define", ".const"),
-    (".global .globl", ".export"),
-    (".text .data .bss .segment", ".section"),
-];
 
 pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let it = context.it;
@@ -59,6 +47,10 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::HashComment => {
             ("`#` starts a comment here, so the statement lost this operand", "write `$` before a number")
         }
+        Fault::NoDirection if bas_tables::x86_64::SET.word(it.as_bytes()).is_some() && it.len() > 2 => (
+            "a relative label needs a direction",
+            &format!("a register has no `%`, and the destination comes first; the next label `%{it}` is `%>{it}`"),
+        ),
         Fault::NoDirection => {
             ("a relative label needs a direction", &format!("write `%>{it}` for the next or `%<{it}` for the last"))
         }
@@ -133,6 +125,9 @@ fn misplaced(what: Expected, context: &Context<'_>) -> Option<&'static str> {
             "a label has its colon in front only"
         }
         (Expected::Name, [b'!', ..]) => "a constant is defined without its `!`",
+        (Expected::String, _) if before(context).trim_ascii() == b".section" => habits::SECTION,
+        (Expected::Statement, b"*") => habits::directive("org")?,
+        (Expected::Statement, [b'"', ..]) => habits::statement(context.line)?,
         _ => return None,
     })
 }
@@ -173,10 +168,8 @@ fn expected(what: Expected, it: &str) -> Wording {
 }
 
 fn unknown_directive(it: &str) -> Wording {
-    let foreign = FOREIGN.iter().find(|(names, _)| names.split(' ').any(|name| name == it)).map(|&(_, own)| own);
-    let fix = match foreign.or_else(|| nearest::among(it, DIRECTIVES.split(' '))) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("the directives are {DIRECTIVES}"),
-    };
+    let meant = || nearest::among(it, DIRECTIVES.split(' ')).map(|name| format!("did you mean `{name}`?"));
+    let fix = habits::directive(it).map(String::from).or_else(meant);
+    let fix = fix.unwrap_or_else(|| format!("the directives are {DIRECTIVES}"));
     Wording::new(format!("unknown directive `{it}`")).fix(fix)
 }

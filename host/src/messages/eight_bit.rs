@@ -31,6 +31,9 @@ pub fn refused(refusal: Refusal, context: &Context<'_>) -> Wording {
         cause = format!("`{}` has no such form of `{name}`; it exists on {others}", cpu.name());
     } else if cpu == Cpu::Mos6502 && !matches!(miss, Miss::Objection(_)) {
         cause = format!("`{name}` has no such addressing mode");
+        if !retronym && !context.line.contains(&b'[') {
+            lines.insert(0, "an address is in brackets with any index, and hexadecimal has `$x`: `[$xD020, x]`".into());
+        }
     } else if let (true, Some((front, expected))) = (retronym, cause.split_once("expected ")) {
         cause = format!("{front}expected {}", upper_case_registers(expected));
     }

@@ -6,7 +6,7 @@ use bas_core::error::{Miss, Mnemonic, Refusal};
 use bas_core::{Cpu, Dialect};
 use bas_tables::{Manual, Row};
 
-use super::{Context, Wording, arm, list, misfit, nearest, x86_64};
+use super::{Context, Wording, arm, habits, list, misfit, nearest, x86_64};
 
 /// How many of a mnemonic's other forms a message shows.
 const MOST_FORMS: usize = 8;
@@ -46,6 +46,8 @@ pub fn unknown_mnemonic(cpu: Cpu, context: &Context<'_>) -> Wording {
         Some(format!("a label is written `:{it}`"))
     } else if context.dialect == Dialect::Bas && reads_as_comment(here, context) {
         Some("`;` separates instructions; a comment starts with `#`".into())
+    } else if let (Dialect::Bas, Some(fix)) = (context.dialect, habits::statement(context.line)) {
+        Some(fix.into())
     } else if let Some(fix) = arm::mnemonic(cpu, &lower) {
         Some(fix)
     } else if let (Cpu::X86_64, Some(fix)) = (cpu, x86_64::mnemonic(name)) {

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use bas_core::error::Misfit;
-use bas_core::link::{Error, Fault, Linker, Section};
+use bas_core::link::{Error, Fault, Linker, Section, Symbol};
 use bas_core::object::{Damage, Import, Linkage, Origin, Relocation, VERSION};
 
-use super::Wording;
-use crate::finder::Finder;
+use super::{Wording, habits};
 use crate::link::address;
+use crate::link::finder::Finder;
 use crate::module::Module;
 use crate::text::{printable, shown};
 
@@ -16,7 +16,7 @@ pub fn damage(path: &Path, damage: Damage) -> Wording {
     let (file, again) = (shown(path), "assemble its source again");
     match damage {
         Damage::NotAnObject => Wording::new(format!("`{file}` is not a TAB or DEC object"))
-            .fix("`bas asm` makes objects, and `bas build` takes sources as well"),
+            .fix(habits::file(path).unwrap_or("`bas asm` makes objects, and `bas build` takes sources as well")),
         Damage::Newer(version) => Wording::new(format!("`{file}` is in the newer object format version {version}"))
             .fix(format!("this bas reads version {VERSION}: update it, or {again}")),
         Damage::Cut => Wording::new(format!("`{file}` is cut short")).fix(again),
@@ -104,9 +104,12 @@ pub fn word<'a>(
     }
 }
 
+pub fn noun(linkage: Linkage) -> &'static str {
+    if linkage == Linkage::Label { "label" } else { "constant" }
+}
+
 fn undefined<'a>(import: &Import<'a>, file: &str, modules: &[Module], linker: &Linker<'a>, search: bool) -> Wording {
     let (name, wanted) = (printable(import.name.0), import.module.map(|module| module.0));
-    let noun = |linkage| if linkage == Linkage::Label { "label" } else { "constant" };
     let what = format!("`{file}` imports the {} `{name}`", noun(import.linkage));
     let wording = Wording::new(match wanted.map(printable) {
         Some(module) => format!("{what} from the module `{module}`, which does not export it"),
@@ -181,6 +184,14 @@ pub fn no_entry(name: &str, linker: &Linker<'_>) -> Wording {
     let fix = nearest(name, exported(linker, Linkage::Label)).map(|near| format!("did you mean `{near}`?"));
     Wording::new(format!("--entry names the label `{name}`, which nothing exports"))
         .fix(fix.unwrap_or_else(|| "export it from the file that defines it".into()))
+}
+
+pub fn missed_entry(label: &Symbol<'_>) -> Wording {
+    let name = printable(label.name);
+    Wording::new(format!("the program starts at its first code, and not at `{name}`")).fix(match label.export {
+        Some(_) => format!("rename it `start`, or give --entry {name}"),
+        None => "the entry point is the exported label `start`, as in `.export :start`".into(),
+    })
 }
 
 pub fn two_entries(name: &str, modules: [&Module; 2]) -> Wording {

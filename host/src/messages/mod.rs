@@ -6,6 +6,7 @@ mod bbae;
 mod common;
 mod eight_bit;
 mod gold;
+pub mod habits;
 mod instruction;
 pub mod link;
 mod nearest;

@@ -24,11 +24,50 @@ fn asm_names_each_object_for_what_it_is() {
 }
 
 #[test]
-fn asm_warns_of_a_name_that_promises_another_format() {
+fn asm_with_a_format_builds_each_source_alone() {
     let sandbox = sandbox();
-    for (name, warns) in [("x.o", true), ("x.bin", true), ("x.tab", false), ("x", false)] {
-        let outcome = sandbox.bas(&format!("asm finish.bas -o {name}"));
-        assert_eq!((outcome.status, outcome.stderr.contains("`bas build` writes")), (Some(0), warns), "{name}");
+    sandbox.write("a.bas", ":top jp :top").write("b.bas", "ret").write("out/.keep", "");
+    sandbox.bas("asm --cpu z80 -f bin a.bas b.bas --depfile deps").ok();
+    assert_eq!((sandbox.read("a.bin"), sandbox.read("b.bin")), (vec![0xC3, 0, 0], vec![0xC9]));
+    assert_eq!(sandbox.read("deps"), b"a.bin: a.bas\nb.bin: b.bas\n");
+    assert_says(&sandbox.bas("asm --cpu z80 a.bas -o a.prg -l -").text(), &["0802  c3 02 08"]);
+
+    let object = sandbox.bas("build main.bas --format obj -o -").ok();
+    for (call, name) in [("-o x.o", "x.o"), ("--format obj -o out", "out/main.o"), ("-f elf64", "main.o")] {
+        sandbox.bas(&format!("asm main.bas {call}")).ok();
+        assert!(sandbox.read(name) == object, "{call}");
+    }
+    assert_says(&sandbox.bas("asm main.bas -f elf").refused(), &["`finish`", "nothing exports"]);
+
+    sandbox.write("user.gold", "use lib\nfun main()\n lib.f()\nendfun\n").write("lib.gold", "fun f()\nendfun\n");
+    assert_eq!(sandbox.bas("asm user.gold -f prg -o -").ok(), sandbox.bas("build user.gold -f prg -o -").ok());
+}
+
+#[test]
+fn a_cpu_may_have_the_name_that_other_tools_give_it() {
+    let sandbox = sandbox();
+    sandbox.write("a.bas", "nop");
+    for (cpu, nop) in [("arm64", "1f2003d5"), ("AMD64", "90"), ("x86-64", "90"), ("Z80", "00"), ("mos6502", "ea")] {
+        assert_eq!(image(&sandbox, &format!("a.bas --cpu {cpu}")), nop);
+    }
+}
+
+#[test]
+fn a_label_that_looks_like_the_entry_point_but_is_not_earns_a_warning() {
+    let sandbox = sandbox();
+    for (source, options, fix) in [
+        ("ret\n:start nop", "", Some("`.export :start`")),
+        (".export :_start\nret\n:_start nop", "", Some("--entry _start")),
+        (".export :_start\nret\n:_start nop", "--entry _start", None),
+        (".export :start\nret\n:start nop", "", None),
+        (":_start nop", "", None),
+        ("ret\n:restart nop\n.section \"data\"; type ro\n:start .b $0", "", None),
+    ] {
+        for command in ["build", "asm -f elf"].into_iter().take(if options.is_empty() { 2 } else { 1 }) {
+            let outcome = sandbox.write("a.bas", source).bas(&format!("{command} a.bas --cpu x86_64 -o a {options}"));
+            assert_eq!((outcome.status, outcome.stderr.is_empty()), (Some(0), fix.is_none()), "{source}");
+            assert_says(&outcome.stderr, fix.as_slice());
+        }
     }
 }
 
@@ -64,8 +103,13 @@ fn constants_come_from_the_command_line() {
 #[test]
 fn a_wrong_call_has_status_2() {
     let sandbox = sandbox();
-    sandbox.write("notes.txt", "ret");
+    sandbox.write("notes.txt", "ret").write("gnu.S", "ret").write("main.c", "");
     for (call, part) in [
+        ("main.bas", "a command comes first"),
+        ("-o main.o main.bas", "a command comes first"),
+        ("biuld main.bas", "'build'"),
+        ("asm gnu.S", "does not read the syntax of GNU as"),
+        ("build main.bas main.c -o x", "cc links C"),
         ("build main.bas", "--output"),
         ("build main.bas -o x --cpu pdp11", "aarch64"),
         ("build main.bas -o x --base 12z", "0x1000"),
@@ -99,7 +143,11 @@ fn run_passes_on_input_output_arguments_and_status() {
     );
     assert_eq!(sandbox.pipe("bas run byte.bas --cpu x86_64", "*").status, Some(42));
     sandbox.write("trap.bas", "ud2");
-    assert_eq!(sandbox.bas("run trap.bas --cpu x86_64").status, Some(128 + 4));
+    let outcome = sandbox.bas("run trap.bas --cpu x86_64");
+    assert_eq!(outcome.status, Some(128 + 4));
+    assert_says(&outcome.stderr, &["illegal instruction"]);
+    sandbox.write("bare.bas", ".triple arch \"x86_64\"; os \"none\"\nud2");
+    assert_says(&sandbox.bas("run bare.bas").stderr, &["bare metal"]);
 }
 
 #[test]

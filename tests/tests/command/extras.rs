@@ -91,3 +91,25 @@ fn the_example_makefile_rebuilds_only_what_changed() {
     assert_eq!((again.matches(" asm ").count(), again.contains("asm banner.bas")), (1, true));
     assert_eq!(sandbox.bas("run main.tab banner.tab").text(), "changed\n");
 }
+
+#[test]
+#[cfg(unix)]
+fn names_stay_text_in_every_output() {
+    let (sandbox, file) = (sandbox(), "a\x1B\"\n41.bas");
+    let name = r#""n\x1B\"\r\n42""#;
+    sandbox.write(file, format!(".section {name}\n.export :x {name}\n:x nop # \x1B[2J \u{9B}\n"));
+    let bas = |options: &str| {
+        let mut command = sandbox.command("bas");
+        let output = command.args(["build", file, "--cpu", "x86_64"]).args(options.split(' ')).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    for options in ["-o x --listing -", "-o x --map -", "-o x --sym -", "-o - --format hex0"] {
+        let text = bas(options);
+        assert!(text.contains('␛') && text.chars().all(|it| it == '\n' || !it.is_control()), "{options}: {text:?}");
+        assert!(!text.contains("\n41.") && !text.contains("\n42"), "{options}: {text}");
+    }
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_says(json(&bas("-o x --place y=0 --message-format json"))["help"].as_str().unwrap(), &["n␛\"␍␊42"]);
+    bas("-o x.tab");
+    assert_eq!(json(&sandbox.bas("dump x.tab --json").text())["exports"][0]["name"], "n\x1B\"\r\n42");
+}

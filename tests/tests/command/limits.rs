@@ -97,9 +97,8 @@ fn doubling_macros(count: usize) -> String {
 
 /// Runs `bas` with this many MiB of address space and seconds of CPU time, and files of a few megabytes.
 fn capped(sandbox: &Sandbox, memory: u32, seconds: u32, arguments: &str) -> Outcome {
-    let bas = sandbox.command("bas").get_program().to_string_lossy().into_owned();
     let caps = format!("ulimit -v {}; ulimit -t {seconds}; ulimit -f 8000", memory << 10);
-    sandbox.write("capped.sh", format!("{caps}; exec '{bas}' {arguments}")).run("sh capped.sh")
+    sandbox.shell(&format!("{caps}; exec \"$0\" {arguments}"))
 }
 
 fn quick(sandbox: &Sandbox, arguments: &str) -> Outcome {
@@ -121,7 +120,7 @@ fn past_a_limit_comes_a_quick_refusal() {
     for (row, (extension, text), arguments, part) in CASES {
         let (sandbox, file) = (sandbox!(), format!("a.{extension}"));
         let Outcome { status, stderr, .. } = quick(sandbox.write(&file, text()), &format!("build {file} {arguments}"));
-        let wrote = sandbox.path("").read_dir().unwrap().count() > 2;
+        let wrote = sandbox.path("").read_dir().unwrap().count() > 1;
         if status != Some(1) || !stderr.contains(part) || wrote {
             failures.push(format!("{row} in {extension}: expected `{part}`, got {status:?}\n{stderr:.500}"));
         }

@@ -10,6 +10,8 @@ mod limits;
 mod messages;
 mod objects;
 mod saved;
+#[cfg(target_os = "linux")]
+mod system;
 
 use bas_tests::{Sandbox, hex};
 

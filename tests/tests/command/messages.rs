@@ -98,3 +98,31 @@ fn mixed_targets_are_refused() {
     assert_says(&sandbox.bas("build a.bas b.bas -o x.bin").refused(), &["`a.bas`", "`cpm`", "`b.bas`", "`msx`"]);
     assert_says(&sandbox.bas("build a.bas finish.bas -o x.bin").refused(), &["z80", "`finish.bas` is for x86_64"]);
 }
+
+#[test]
+fn a_habit_from_another_assembler_gets_one_error_with_the_fix() {
+    let sandbox = sandbox();
+    for (cpu, line, fix) in [
+        ("x86_64", "section .text", "`.section \"name\""),
+        ("x86_64", ".section .data", "`.section \"name\""),
+        ("x86_64", "GLOBAL _start", "`.export :name`"),
+        ("x86_64", "text db \"hi\", 10", "write `.b`"),
+        ("x86_64", "size equ 3", "`.const name"),
+        ("x86_64", "%define size 3", "`.const name"),
+        ("x86_64", "%include \"a.inc\"", "give each file to `bas build`"),
+        ("x86_64", "times 4 db 0", "no macros"),
+        ("x86_64", ".asciz \"hi\"", "and the zero"),
+        ("x86_64", "pushq %rax", "Intel's"),
+        ("x86_64", "xor %edi, %edi", "a register has no `%`"),
+        ("x86_64", "movzz word [rax]", "did you mean `mov"),
+        ("aarch64", "mov x0, #1\nadd x0, x0, x0", "write `$` before a number"),
+        ("6502", "lda #$10", "write `$` before a number"),
+        ("6502", "sta $1024, x", "an address is in brackets"),
+        ("6502", "* = $801", "--base"),
+        ("z80", "org 100h", "--base"),
+    ] {
+        let stderr = sandbox.write("a.bas", line).bas(&format!("asm a.bas --cpu {cpu}")).refused();
+        assert_says(&stderr, &[fix]);
+        assert_eq!(stderr.matches("-->").count(), 1, "{stderr}");
+    }
+}

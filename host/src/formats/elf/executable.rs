@@ -33,6 +33,7 @@ pub fn executable(program: &mut Program<'_>, strip: bool) -> Result<Image> {
     program.fill(&mut |_| false)?;
     let no_code = || Wording::new("the program has no code to start at").fix("put its instructions in a `vs` section");
     let e_entry = program.entry()?.ok_or_else(no_code)? | target.code_bit();
+    program.warning = program.missed_entry();
 
     let mut segments = segments(program, page);
     let (mut body, mut offsets) = (Image::default(), vec![0; program.sections.len()]);

@@ -4,10 +4,11 @@ use bas_core::Placement;
 use bas_core::link::Fault;
 use bas_core::object::{Base, Import, Record, Relocation};
 
+use super::trace;
 use crate::diagnostic::Excerpt;
+use crate::lines::Lines;
 use crate::module::Module;
-use crate::text::{Lines, printable, shown};
-use crate::trace;
+use crate::text::{printable, shown};
 
 pub struct Finder<'a> {
     module: &'a Module,

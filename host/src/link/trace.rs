@@ -2,10 +2,10 @@
 
 use bas_core::link::Place;
 
-use crate::link::Program;
+use super::Program;
+use crate::lines::Lines;
 use crate::module::Module;
 use crate::source::Source;
-use crate::text::Lines;
 
 /// Adjacent bytes that come from one line. A line with only a label has none.
 pub struct Stretch {

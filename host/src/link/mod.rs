@@ -1,16 +1,19 @@
 //! Runs the core's linker, and holds its result for the formats to write.
 
-use bas_core::Cpu;
-use bas_core::link::{Error, Fault, Layout, Linker, Meaning, Place, Report, Section};
-use bas_core::object::{Linkage, Relocation};
+mod entry;
+pub mod finder;
+pub mod trace;
 
+use bas_core::Cpu;
+use bas_core::link::{Error, Fault, Layout, Linker, Place, Report, Section};
+use bas_core::object::Relocation;
+
+use self::finder::Finder;
 use crate::cli::LayoutOptions;
 use crate::diagnostic::{Diagnostic, MOST_SHOWN, Result};
-use crate::finder::Finder;
 use crate::loan::Loan;
 use crate::messages::{self, Wording};
 use crate::module::Module;
-use crate::text::printable;
 
 /// The most bytes that a program may hold.
 const MOST_BYTES: u64 = 1 << 30;
@@ -32,6 +35,8 @@ pub struct Program<'a> {
     pub sections: Vec<Section<'a>>,
     /// Their bytes, once they are [filled](Self::fill) in.
     pub contents: Vec<u8>,
+    /// What its format doubts about it.
+    pub warning: Option<Diagnostic>,
 }
 
 /// Joins the modules and resolves their imports, then lets `finish` lay the program out and write it. A `partial` link
@@ -57,7 +62,8 @@ pub fn link<T>(
             continue;
         }
         let cpu = linker.cpu().ok_or_else(|| Wording::new("there is nothing to link"))?;
-        let mut program = Program { modules, options, cpu, linker, sections: Vec::new(), contents: Vec::new() };
+        let mut program =
+            Program { modules, options, cpu, linker, sections: Vec::new(), contents: Vec::new(), warning: None };
         program.place()?;
         return finish(&mut program);
     }
@@ -189,23 +195,6 @@ impl<'a> Program<'a> {
         let last =
             self.sections.iter().map(|it| address(it).saturating_add(u64::from(it.size).saturating_sub(1))).max();
         (last.unwrap_or(0).max(0xFFFF).ilog(16) as usize + 1).next_multiple_of(2)
-    }
-
-    /// Where the program starts: at `--entry`, else at the exported label `start`, else at its first code.
-    pub fn entry(&self) -> Result<Option<u64>> {
-        let name = self.options.entry.as_deref().unwrap_or("start");
-        let mut found = self.linker.exports(Linkage::Label, name.as_bytes());
-        match (found.next(), found.next()) {
-            (Some(later), Some(earlier)) => {
-                Err(messages::link::two_entries(name, [earlier, later].map(|it| &self.modules[it.object])).into())
-            }
-            (Some(symbol), None) => Ok(Some(match symbol.meaning {
-                Meaning::Place(place) => self.address(place),
-                Meaning::Number(number) => number.get() as u64,
-            })),
-            _ if self.options.entry.is_some() => Err(messages::link::no_entry(&printable(name), &self.linker).into()),
-            _ => Ok(self.sections.iter().find(|it| it.size > 0 && it.kind.is_executable()).map(address)),
-        }
     }
 }
 

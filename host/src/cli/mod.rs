@@ -1,24 +1,50 @@
 //! The command line. The comments on these items are the text of `--help`, the completions and the manual page.
 
+mod values;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use bas_core::{Cpu, Dialect, Int};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use self::values::{address, cpus, definition, dialects, placement};
 use crate::formats::Format;
-use crate::source::DIALECTS;
+
+const EXAMPLES: &str = "Examples:
+  bas run hello.bas                  Build a program and run it
+  bas build main.bas lib.bas -o app  Make an executable
+  bas asm lib.bas -o lib.o           Make an object for cc or ld
+  bas build game.rym -o game.gb      Make the image that the extension names";
 
 /// A fast single-pass assembler and linker for five dialects and seven CPUs
 #[derive(Parser)]
-#[command(name = "bas", bin_name = "bas", version)]
+#[command(name = "bas", bin_name = "bas", version, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
     /// How errors and warnings are written to standard error
     #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
+}
+
+impl Cli {
+    /// Reads the process's arguments, and exits if they are wrong or ask for help.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            // Other assemblers have no subcommands, so their users start with a file or an option.
+            let first = std::env::args_os().nth(1).unwrap_or_default().to_string_lossy().into_owned();
+            if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument)
+                && first.contains(['-', '.'])
+                && !first.starts_with("--message-format")
+            {
+                let tip = "a command comes first, as in 'bas asm FILE', 'bas build FILE -o OUT' or 'bas run FILE'";
+                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            }
+            error.exit()
+        })
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -32,7 +58,7 @@ pub enum MessageFormat {
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub enum Command {
-    /// Assemble each source to a .tab or .dec object
+    /// Assemble each source alone, to a .tab or .dec object or to another format
     Asm(Asm),
     /// Link objects into a program
     Link(Link),
@@ -58,9 +84,12 @@ pub struct Asm {
     /// The sources; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// The object, or a folder for several; `-` is standard output [default: beside the source]
+    /// The output, or a folder for several; `-` is standard output [default: beside the source]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// The kind of output [default: from its extension, else a TAB or a DEC as the source says]
+    #[arg(short, long)]
+    pub format: Option<Format>,
     #[command(flatten)]
     pub source: SourceOptions,
     #[command(flatten)]
@@ -135,7 +164,7 @@ pub struct Dump {
 #[derive(Args, Default)]
 pub struct SourceExtras {
     /// Write each source line with its address and bytes
-    #[arg(long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE")]
     pub listing: Option<PathBuf>,
     /// Write the documentation comments as Markdown
     #[arg(long, value_name = "FILE")]
@@ -155,7 +184,7 @@ pub struct SourceOptions {
     #[arg(long, value_parser = dialects())]
     pub dialect: Option<Dialect>,
     /// The CPU, for a source that names none
-    #[arg(long, value_parser = cpus())]
+    #[arg(long, value_parser = cpus(), ignore_case = true)]
     pub cpu: Option<Cpu>,
     /// Define a constant, in decimal or as 0x…
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = definition)]
@@ -171,7 +200,7 @@ pub struct OutputOptions {
     #[arg(short = 'o', long = "output", value_name = "OUT")]
     pub path: PathBuf,
     /// The kind of output [default: from its extension, else elf]
-    #[arg(long)]
+    #[arg(short, long)]
     pub format: Option<Format>,
     /// Leave the symbols and section headers out of an ELF executable
     #[arg(long)]
@@ -188,7 +217,7 @@ pub struct OutputOptions {
 
 impl OutputOptions {
     pub fn format(&self) -> Format {
-        self.format.unwrap_or_else(|| Format::of(&self.path))
+        self.format.or_else(|| Format::of(&self.path)).unwrap_or(Format::Elf)
     }
 }
 
@@ -203,43 +232,4 @@ pub struct LayoutOptions {
     /// The exported label at which the program starts [default: start, else the first code]
     #[arg(long, value_name = "NAME")]
     pub entry: Option<String>,
-}
-
-fn dialects() -> impl TypedValueParser<Value = Dialect> {
-    PossibleValuesParser::new(DIALECTS.map(|row| row.name))
-        .try_map(|name| DIALECTS.iter().find(|row| row.name == name).map(|row| row.dialect).ok_or("no such dialect"))
-}
-
-fn cpus() -> impl TypedValueParser<Value = Cpu> {
-    PossibleValuesParser::new(Cpu::ALL.iter().map(|cpu| cpu.name()))
-        .try_map(|name| Cpu::named(name.as_bytes()).ok_or("no such CPU"))
-}
-
-/// `[+|-] (DIGITS | 0x HEX-DIGITS)`
-fn number(text: &str) -> Result<i128, &'static str> {
-    let magnitude = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let hex = magnitude.strip_prefix("0x").or(magnitude.strip_prefix("0X"));
-    let (digits, radix) = hex.map_or((magnitude, 10), |digits| (digits, 16));
-    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
-        return Err("expected a number such as 4096 or 0x1000");
-    }
-    let value = i128::from_str_radix(digits, radix).unwrap_or(i128::MAX);
-    Ok(if text.starts_with('-') { -value } else { value })
-}
-
-fn address(text: &str) -> Result<u64, &'static str> {
-    number(text)?.try_into().map_err(|_| "an address is from 0 to 0xFFFFFFFFFFFFFFFF")
-}
-
-fn definition(text: &str) -> Result<(String, Int), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as size=16")?;
-    if name.is_empty() || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(&byte)) {
-        return Err("expected a name of letters, digits and underscores, with no sigil");
-    }
-    Ok((name.to_owned(), Int::new(number(value)?).ok_or("the value needs more than 64 bits and a sign")?))
-}
-
-fn placement(text: &str) -> Result<(String, u64), &'static str> {
-    let (section, value) = text.rsplit_once('=').ok_or("expected SECTION=ADDR, such as code=0x8000")?;
-    Ok((section.to_owned(), address(value)?))
 }

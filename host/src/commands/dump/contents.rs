@@ -1,110 +1,84 @@
-//! `bas dump`: what an object holds, as text or as JSON.
+//! The records of an object, gathered by kind. The names of the fields are the keys of the JSON.
 
-use std::io::{self, Write};
-
-use bas_core::object::{Base, Bytes, Expr, Field, Linkage, Op, Origin, Record, Run, VERSION};
+use bas_core::object::{Base, Bytes, Expr, Field, Object, Op, Origin, Packing, Record, Run, VERSION};
 use serde::Serialize;
 
-use crate::cli::{Dump, LayoutOptions};
-use crate::diagnostic::Result;
-use crate::link;
-use crate::module::Module;
-use crate::output::Output;
-use crate::source::Source;
-use crate::text::{hex, printable};
-
-pub fn dump(call: &Dump) -> Result {
-    let modules = [Module::read(&Source::named(&call.object)?)?];
-    // The linker refuses an object whose records make no sense, so what follows can rely on them.
-    link::link(&modules, &LayoutOptions::default(), true, |_| Ok(()))?;
-    let mut contents = Contents { kind: "TAB", version: VERSION, ..Contents::default() };
-    modules[0].object().records().flatten().for_each(|record| contents.add(record));
-    Output::print(|out| {
-        if !call.json {
-            return contents.write(out);
-        }
-        serde_json::to_writer_pretty(&mut *out, &contents)?;
-        writeln!(out)
-    })
-}
+use crate::messages::link::noun;
+use crate::text::hex;
 
 #[derive(Default, Serialize)]
-struct Contents {
-    kind: &'static str,
-    version: u8,
-    cpu: &'static str,
-    os: Option<String>,
-    abi: Option<String>,
-    sections: Vec<Section>,
-    imports: Vec<Import>,
-    exports: Vec<Symbol>,
-    labels: Vec<Symbol>,
-    relocations: Vec<Relocation>,
-    signatures: Vec<Signature>,
+pub struct Contents {
+    pub kind: &'static str,
+    pub version: u8,
+    pub cpu: &'static str,
+    pub os: Option<String>,
+    pub abi: Option<String>,
+    pub sections: Vec<Section>,
+    pub imports: Vec<Import>,
+    pub exports: Vec<Symbol>,
+    pub labels: Vec<Symbol>,
+    pub relocations: Vec<Relocation>,
+    pub signatures: Vec<Signature>,
     #[serde(skip)]
     current: usize,
 }
 
 #[derive(Serialize)]
-struct Section {
-    name: Option<String>,
-    r#type: &'static str,
-    align: u64,
-    address: Option<u64>,
-    size: u64,
+pub struct Section {
+    pub name: Option<String>,
+    pub r#type: &'static str,
+    pub align: u64,
+    pub address: Option<u64>,
+    pub size: u64,
     /// What these leave out is zeros.
-    data: Vec<Data>,
+    pub data: Vec<Data>,
 }
 
 #[derive(Serialize)]
-struct Data {
-    offset: u64,
+pub struct Data {
+    pub offset: u64,
     #[serde(serialize_with = "as_hex")]
-    bytes: Vec<u8>,
-    times: u32,
+    pub bytes: Vec<u8>,
+    pub times: u32,
 }
 
 #[derive(Serialize)]
-struct Import {
-    name: String,
-    kind: &'static str,
-    module: Option<String>,
-    abi: Option<String>,
+pub struct Import {
+    pub name: String,
+    pub kind: &'static str,
+    pub module: Option<String>,
+    pub abi: Option<String>,
 }
 
 #[derive(Serialize)]
-struct Symbol {
-    name: String,
-    kind: &'static str,
-    section: Option<u32>,
-    value: i128,
+pub struct Symbol {
+    pub name: String,
+    pub kind: &'static str,
+    pub section: Option<u32>,
+    pub value: i128,
 }
 
 #[derive(Serialize)]
-struct Relocation {
-    section: u32,
-    offset: u32,
-    value: String,
-    field: String,
+pub struct Relocation {
+    pub section: u32,
+    pub offset: u32,
+    pub value: String,
+    pub field: String,
 }
 
 #[derive(Serialize)]
-struct Signature {
-    name: String,
+pub struct Signature {
+    pub name: String,
     #[serde(serialize_with = "as_hex")]
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
 }
 
-fn as_hex<S: serde::Serializer>(bytes: &[u8], serializer: S) -> std::result::Result<S::Ok, S::Error> {
+fn as_hex<S: serde::Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(&hex(bytes, ""))
 }
 
 fn text(bytes: Bytes<'_>) -> String {
     String::from_utf8_lossy(bytes.0).into_owned()
-}
-
-fn noun(linkage: Linkage) -> &'static str {
-    if linkage == Linkage::Label { "label" } else { "constant" }
 }
 
 impl Section {
@@ -128,6 +102,13 @@ impl Section {
 }
 
 impl Contents {
+    /// The records must make sense together.
+    pub fn new(object: Object<'_>) -> Self {
+        let mut contents = Self { kind: "TAB", version: VERSION, ..Self::default() };
+        object.records().flatten().for_each(|record| contents.add(record));
+        contents
+    }
+
     fn add(&mut self, record: Record<'_>) {
         match record {
             Record::Triple { cpu, os, abi } => {
@@ -174,7 +155,7 @@ impl Contents {
         }
     }
 
-    fn section_name(&self, number: u32) -> String {
+    pub fn section_name(&self, number: u32) -> String {
         let name = self.sections.get(number as usize).and_then(|section| section.name.as_ref());
         name.map_or(format!("section {number}"), |name| format!("\"{name}\""))
     }
@@ -200,39 +181,6 @@ impl Contents {
             None => value,
         }
     }
-
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut line = |text: String| writeln!(out, "{}", printable(text));
-        let part = |word: &str, text: &Option<String>| text.as_ref().map_or(String::new(), |it| format!("{word}{it}"));
-        let (os, abi) = (part(", os ", &self.os), part(", abi ", &self.abi));
-        line(format!("{} version {} for {}{os}{abi}", self.kind, self.version, self.cpu))?;
-        for (number, Section { name, r#type, align, address, size, data }) in (0..).zip(&self.sections) {
-            let name = name.as_ref().map_or(String::new(), |_| format!(" {}", self.section_name(number)));
-            let at = address.map_or(String::new(), |address| format!(", at {address:#x}"));
-            line(format!("section{name}: type {type}, align {align}, {size} bytes{at}"))?;
-            for Data { offset, bytes, times } in data {
-                for (offset, row) in (*offset..).step_by(16).zip(bytes.chunks(16)) {
-                    line(format!("  {offset:06x}  {}", hex(row, " ")))?;
-                }
-                if *times != 1 {
-                    line(format!("  {:6}  {times} times in all", ""))?;
-                }
-            }
-        }
-        for Import { name, kind, module, abi } in &self.imports {
-            line(format!("import {kind} {name}{}{}", part(" from ", module), part(", abi ", abi)))?;
-        }
-        for (word, symbols) in [("export ", &self.exports), ("", &self.labels)] {
-            for Symbol { name, kind, section, value } in symbols {
-                let section = section.map_or(String::new(), |number| self.section_name(number) + "+");
-                line(format!("{word}{kind} {name} = {section}{value}"))?;
-            }
-        }
-        for Relocation { section, offset, value, field } in &self.relocations {
-            line(format!("relocation at {}+{offset}: {value}, as {field}", self.section_name(*section)))?;
-        }
-        self.signatures.iter().try_for_each(|it| line(format!("signature of {}: {}", it.name, hex(&it.bytes, " "))))
-    }
 }
 
 fn sign(op: Op) -> &'static str {
@@ -244,7 +192,7 @@ fn field(&Field { at, low, high, scale, range, packing, origin, bias }: &Field) 
     let run = |Run { lsb, width }| (width > 0).then(|| format!("{lsb}:{width}"));
     let terms = [
         Some(format!("{range:?}")),
-        (packing != bas_core::object::Packing::Plain).then(|| format!("{packing:?}")),
+        (packing != Packing::Plain).then(|| format!("{packing:?}")),
         run(low),
         run(high),
         (scale > 0).then(|| format!("*{}", 1u64 << (scale & 31))),

@@ -1,5 +1,8 @@
 //! Output files. Each appears whole or not at all, so that a failed or killed run leaves what was there.
 
+pub mod litter;
+
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -27,6 +30,9 @@ enum Draft {
     Held(Vec<u8>),
 }
 
+/// Writes one of the files that describe a build.
+type Describe<'a> = &'a dyn Fn(&mut Output) -> io::Result<()>;
+
 /// Something to write to that can start again.
 pub trait Rewrite: Write {
     fn restart(&mut self) -> io::Result<()>;
@@ -43,6 +49,11 @@ impl Output {
         let mut output = Self::create(path, executable)?;
         write(&mut output).and_then(|()| output.close()).map_err(|error| output.failure(&error))?;
         Ok(output)
+    }
+
+    /// An output for each of these that was given a path.
+    pub fn described(all: &[(&Option<PathBuf>, Describe<'_>)]) -> Result<Vec<Self>> {
+        Failure::gather(all.iter().filter_map(|(path, write)| Some(Self::with(path.as_ref()?, false, write))))
     }
 
     /// Sends what `write` writes to standard output.
@@ -64,9 +75,9 @@ impl Output {
         Failure::io("write", &self.path, error)
     }
 
-    /// Gives it another extension, when that depends on what was written.
-    pub fn set_extension(&mut self, extension: &str) {
-        self.path.set_extension(extension);
+    /// Gives it another name in the same folder, when that depends on what was written.
+    pub fn rename(&mut self, path: &Path) {
+        self.path = path.into();
         if let Draft::Beside { target, .. } | Draft::Closed { target, .. } = &mut self.draft {
             *target = resolved(&self.path);
         }
@@ -78,7 +89,7 @@ impl Output {
 
     /// Puts the finished files in place, unless one of them would replace an input or another of them.
     pub fn commit_all<'a>(outputs: Vec<Self>, inputs: impl IntoIterator<Item = &'a Path>) -> Result {
-        let mut targets = std::collections::HashSet::new();
+        let mut targets = HashSet::new();
         for output in &outputs {
             if let Draft::Beside { target, .. } | Draft::Closed { target, .. } = &output.draft
                 && !targets.insert(target)
@@ -87,7 +98,7 @@ impl Output {
                 return Err(Failure::wrong_call(Wording::new(cause).fix("give each output a name of its own")));
             }
         }
-        let names: std::collections::HashSet<_> = targets.iter().map(|target| target.file_name()).collect();
+        let names: HashSet<_> = targets.iter().map(|target| target.file_name()).collect();
         for input in inputs.into_iter().filter(|input| !is_standard(input)) {
             if (names.contains(&input.file_name()) || input.is_symlink()) && targets.contains(&resolved(input)) {
                 let cause = format!("`{}` is both an input and an output", input.display());
@@ -149,7 +160,8 @@ impl Draft {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, if executable { 0o777 } else { 0o666 });
         let target = resolved(path);
         let folder = target.parent().unwrap_or(Path::new("."));
-        let (file, name) = Builder::new().prefix(".bas-").make_in(folder, |name| options.open(name))?.into_parts();
+        let create = |name: &Path| litter::collect(|litter| options.open(name).inspect(|_| litter.add(name)));
+        let (file, name) = Builder::new().prefix(".bas-").make_in(folder, create)?.into_parts();
         Ok(Self::Beside { file: BufWriter::with_capacity(BUFFER, file), name, target })
     }
 }
