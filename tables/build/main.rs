@@ -6,6 +6,7 @@ mod hash;
 mod lexicon;
 mod module;
 mod packed;
+mod slot;
 mod slots;
 mod text;
 mod words;

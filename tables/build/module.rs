@@ -50,8 +50,8 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
         halves(groups.iter().copied()),
         halves(&forms.forms),
         forms.shapes,
-        forms.slots.used.iter().map(|slot| slot.plain.clone() + ",\n").collect::<String>(),
-        forms.slots.used.iter().map(|slot| slot.shortcut.clone() + ",\n").collect::<String>(),
+        forms.slots.used.iter().map(|slot| slot.plain() + ",\n").collect::<String>(),
+        forms.slots.used.iter().map(|slot| slot.shortcut() + ",\n").collect::<String>(),
         words.mask(text.names("joins"))?,
     );
     let mut sorted = spellings.clone();
@@ -67,7 +67,7 @@ pub fn write(cpu: &str, text: &Text) -> Result<String> {
         packed::halves(&groups, true),
         packed::halves(&Vec::from_iter(&forms.forms), false),
         packed::grid(forms.shapes.iter().map(|&slot| [slot])),
-        packed::grid(forms.slots.used.iter().map(|slot| slot.cells)),
+        packed::grid(forms.slots.used.iter().map(|slot| slot.cells())),
         words.mask(text.names("joins"))?,
     );
     let manual = format!(
