@@ -2,7 +2,7 @@
 //!
 //! The serial protocol carries these types, so new variants go at the end.
 
-use bas_tables::{Field, Packing};
+use bas_tables::Field;
 pub use bas_tables::{Mnemonic, Row};
 use serde::{Deserialize, Serialize};
 
@@ -41,6 +41,8 @@ pub struct Error {
     pub span: Span,
     /// What.
     pub fault: Fault,
+    /// The number and the field, if the fault is that the one does not fit the other.
+    pub filling: Option<Filling>,
 }
 
 /// The run had errors, which its observer was told of. Its output is not usable.
@@ -122,6 +124,14 @@ impl Fault {
     pub fn is_warning(&self) -> bool {
         matches!(self, Self::LabelAsImmediate | Self::Caution(..))
     }
+
+    /// What is wrong with a value, whether that stands alone or in an instruction.
+    pub fn misfit(&self) -> Option<Misfit> {
+        match *self {
+            Self::Misfit(misfit) | Self::Refused(Refusal { miss: Miss::Value(misfit), .. }) => Some(misfit),
+            _ => None,
+        }
+    }
 }
 
 /// Lets `?` and `into` lift each narrower fault.
@@ -201,32 +211,17 @@ pub enum SymbolKind {
     Behind,
 }
 
-/// Why a value cannot be computed or stored.
+/// Why a value cannot be computed or stored. The first three come with a [`Filling`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Misfit {
-    /// It is outside the field's [`limits`](Misfit::limits).
-    Range {
-        /// The value, measured from the field's origin.
-        value: Int,
-        /// The field.
-        field: Field,
-    },
+    /// It is outside the field's [`limits`](Filling::limits).
+    Range,
     /// It is not a multiple of the field's scale.
-    Multiple {
-        /// The value, measured from the field's origin.
-        value: Int,
-        /// The scale.
-        of: u32,
-    },
+    Multiple,
     /// The field holds only certain bit patterns.
-    Pattern {
-        /// The value, measured from the field's origin.
-        value: Int,
-        /// Which patterns.
-        packing: Packing,
-    },
+    Pattern,
     /// A literal distance has no sign.
     SignNeeded,
     /// A literal that is never negative has a sign.
@@ -244,10 +239,21 @@ pub enum Misfit {
 }
 
 impl Misfit {
-    /// The least and greatest value that would have been in range.
-    pub fn limits(&self) -> Option<(i128, i128)> {
-        if let Self::Range { field, .. } = self { Some(crate::pack::limits(field)) } else { None }
+    /// Whether it is a number that is known, and that its field refuses.
+    pub(crate) fn has_filling(self) -> bool {
+        matches!(self, Self::Range | Self::Multiple | Self::Pattern)
     }
+}
+
+/// A number, and the field that it is meant for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(C)]
+pub struct Filling {
+    /// The field.
+    pub field: Field,
+    /// The number, measured from the field's origin.
+    pub value: Int,
 }
 
 /// The row of an instruction table that came closest, and what stopped it.
@@ -280,7 +286,7 @@ pub enum Miss {
     /// The encoder has the objection with this number in its table.
     Objection(u8),
     /// The row needs these marks, which the target's version and features leave out.
-    Feature(u32),
+    Feature(u16),
 }
 
 impl From<Misfit> for Miss {

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Fault, Misfit};
+use crate::error::Misfit;
 
 /// A 65-bit signed integer: wide enough for any signed or unsigned 64-bit one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,34 +30,8 @@ mod sign {
     }
 }
 
-/// The [`Misfit`]s of arithmetic, in a byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Incalculable {
-    TooComplex,
-    Overflow,
-    DivisionByZero,
-    NegativeShift,
-}
-
-impl From<Incalculable> for Misfit {
-    fn from(why: Incalculable) -> Self {
-        match why {
-            Incalculable::TooComplex => Self::TooComplex,
-            Incalculable::Overflow => Self::Overflow,
-            Incalculable::DivisionByZero => Self::DivisionByZero,
-            Incalculable::NegativeShift => Self::NegativeShift,
-        }
-    }
-}
-
-impl From<Incalculable> for Fault {
-    fn from(why: Incalculable) -> Self {
-        Self::Misfit(why.into())
-    }
-}
-
 /// The outcome of a calculation in place. After an error the place holds nothing of use.
-pub(crate) type Calculated = Result<(), Incalculable>;
+pub(crate) type Calculated = Result<(), Misfit>;
 
 /// Whether the CPU multiplies, divides and shifts 64 bits itself.
 const WIDE_CPU: bool = cfg!(target_pointer_width = "64");
@@ -103,7 +77,7 @@ impl Int {
     /// Whether the number still fits 65 bits.
     #[inline]
     pub(crate) fn check(&self) -> Calculated {
-        if matches!(self.top, 0 | -1) { Ok(()) } else { Err(Incalculable::Overflow) }
+        if matches!(self.top, 0 | -1) { Ok(()) } else { Err(Misfit::Overflow) }
     }
 
     /// The low 96 bits of `value`.
@@ -157,7 +131,7 @@ impl Int {
     #[inline]
     pub(crate) fn multiply(&mut self, mut factor: Self) -> Calculated {
         if WIDE_CPU && let (Some(a), Some(b)) = (self.to::<i64>(), factor.to::<i64>()) {
-            return Self::new(i128::from(a) * i128::from(b)).map(|it| *self = it).ok_or(Incalculable::Overflow);
+            return Self::new(i128::from(a) * i128::from(b)).map(|it| *self = it).ok_or(Misfit::Overflow);
         }
         let mut term = core::mem::take(self);
         if factor.is_negative() {
@@ -217,10 +191,10 @@ impl Int {
             Op::Add => self.add(right),
             Op::Subtract => self.subtract(right),
             Op::Multiply => self.multiply(*right)?,
-            Op::Divide if *right == Self::ZERO => return Err(Incalculable::DivisionByZero),
+            Op::Divide if *right == Self::ZERO => return Err(Misfit::DivisionByZero),
             Op::Divide => self.divide(*right),
             Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightSigned if right.is_negative() => {
-                return Err(Incalculable::NegativeShift);
+                return Err(Misfit::NegativeShift);
             }
             Op::ShiftLeft => {
                 for _ in 0..count {

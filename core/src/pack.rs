@@ -2,33 +2,29 @@
 
 use bas_tables::{Field, Packing, Range};
 
-use crate::error::Misfit;
+use crate::error::{Filling, Misfit};
 use crate::int::Int;
 
-/// The least and greatest number that the field takes, after its bias and scale.
+/// A workstation links objects for any CPU. A microcontroller has only the packings of its own.
+const ARM: bool = cfg!(any(feature = "arm", not(target_os = "none")));
+const AARCH64: bool = cfg!(any(feature = "aarch64", not(target_os = "none")));
+
+/// How many bits a field's number has, after its bias and scale.
 #[inline]
-fn stored_limits(field: &Field) -> (i128, i128) {
-    let width = match field.packing {
-        Packing::ArmImmediate | Packing::ArmAddress | Packing::Bitmask32 => 32,
-        Packing::Bitmask64 => 64,
+fn stored_width(field: &Field) -> u32 {
+    match field.packing {
+        Packing::ArmImmediate | Packing::ArmAddress if ARM => 32,
+        Packing::Bitmask32 if AARCH64 => 32,
+        Packing::Bitmask64 if AARCH64 => 64,
         Packing::ThumbCall => 24,
-        Packing::Plain | Packing::Pointer | Packing::Inverted | Packing::UpDown => field.width(),
-    };
-    let top = !u64::MAX.unbounded_shl(width);
-    let (top, half) = (i128::from(top), i128::from(top >> 1));
-    match field.range {
-        _ if matches!(field.packing, Packing::UpDown | Packing::ArmAddress) => (-top, top),
-        Range::Count | Range::Unsigned => (0, top),
-        Range::Signed => (!half, half),
-        Range::Either => (!half, top),
+        _ => field.width(),
     }
 }
 
-/// The least and greatest number that the field takes.
-pub(crate) fn limits(field: &Field) -> (i128, i128) {
-    let (least, greatest) = stored_limits(field);
-    let written = |stored: i128| (stored << (field.scale & 31)) + i128::from(field.bias);
-    (written(least), written(greatest))
+/// Whether a field keeps the sign apart from the magnitude.
+#[inline]
+fn stores_magnitude(field: &Field) -> bool {
+    field.packing == Packing::UpDown || (ARM && field.packing == Packing::ArmAddress)
 }
 
 /// How many bytes, from the field's first, its bits may be in.
@@ -41,60 +37,100 @@ pub(crate) fn reach(field: &Field) -> usize {
     8 - bits.leading_zeros() as usize / 8
 }
 
-/// The bits for `value`, counted from the field's first byte.
+/// The bits for `value`, for a caller that need not tell why there are none.
 #[inline]
-pub(crate) fn pack(field: &Field, value: Int) -> Result<u64, Misfit> {
-    // Nearly every number is small, and goes into one plain run. That needs no wide arithmetic.
-    if let (Some(small), Packing::Plain, 0, width @ 1..=32) =
-        (value.to::<i32>(), field.packing, field.high.width, field.low.width)
-        && cfg!(not(target_os = "none"))
-    {
-        let unbiased = i64::from(small) - i64::from(field.bias);
-        let number = unbiased >> (field.scale & 31);
-        let fits = matches!(
-            (number >> (width - 1), field.range),
-            (0, _) | (1, Range::Count | Range::Unsigned | Range::Either) | (-1, Range::Signed | Range::Either)
-        );
-        if fits && number << (field.scale & 31) == unbiased {
-            return Ok((number as u64 & ((1 << width) - 1)).wrapping_shl(field.low.lsb.into()));
+pub(crate) fn pack(field: &Field, value: Int) -> Option<u64> {
+    Filling { field: *field, value }.pack().ok()
+}
+
+impl Filling {
+    /// One whose number is still to be found.
+    #[inline]
+    pub(crate) const fn of(field: &Field) -> Self {
+        Self { field: *field, value: Int::ZERO }
+    }
+
+    /// The least and greatest number that the field takes.
+    pub fn limits(&self) -> (i128, i128) {
+        let field = &self.field;
+        let top = i128::from(!u64::MAX.unbounded_shl(stored_width(field)));
+        let (least, greatest) = match field.range {
+            _ if stores_magnitude(field) => (-top, top),
+            Range::Count | Range::Unsigned => (0, top),
+            Range::Signed => (!(top >> 1), top >> 1),
+            Range::Either => (!(top >> 1), top),
+        };
+        let written = |stored: i128| (stored << (field.scale & 31)) + i128::from(field.bias);
+        (written(least), written(greatest))
+    }
+
+    /// The field's bits, counted from its first byte.
+    #[inline]
+    pub(crate) fn pack(&self) -> Result<u64, Misfit> {
+        let field = &self.field;
+        // Nearly every number is small, and goes into one plain run. That needs no wide arithmetic.
+        if let (Some(small), Packing::Plain, 0, width @ 1..=32) =
+            (self.value.to::<i32>(), field.packing, field.high.width, field.low.width)
+            && cfg!(not(target_os = "none"))
+        {
+            let unbiased = i64::from(small) - i64::from(field.bias);
+            let number = unbiased >> (field.scale & 31);
+            let fits = matches!(
+                (number >> (width - 1), field.range),
+                (0, _) | (1, Range::Count | Range::Unsigned | Range::Either) | (-1, Range::Signed | Range::Either)
+            );
+            if fits && number << (field.scale & 31) == unbiased {
+                return Ok((number as u64 & ((1 << width) - 1)).wrapping_shl(field.low.lsb.into()));
+            }
         }
+        self.pack_any()
     }
-    pack_any(field, value)
+
+    #[inline(never)]
+    fn pack_any(&self) -> Result<u64, Misfit> {
+        let (field, mut number) = (&self.field, self.value);
+        number.subtract(&u64::from(field.bias).into());
+        let (scale, negative) = (u32::from(field.scale & 31), number.is_negative());
+        let remainder = number.bits() as u32 & !(u32::MAX << scale);
+        number.shift_right(scale);
+        if negative && stores_magnitude(field) {
+            number.negate();
+        }
+        let signed =
+            !stores_magnitude(field) && (field.range == Range::Signed || (field.range == Range::Either && negative));
+        let bits = number.bits();
+        // Above the bits that are stored, only copies of a stored sign may be left.
+        number.shift_right(stored_width(field).saturating_sub(signed.into()));
+        if number != Int::from(-i64::from(signed && negative)) {
+            return Err(Misfit::Range);
+        }
+        if remainder != 0 {
+            return Err(Misfit::Multiple);
+        }
+        arrange(field, bits, negative).ok_or(Misfit::Pattern)
+    }
 }
 
-#[inline(never)]
-fn pack_any(field: &Field, value: Int) -> Result<u64, Misfit> {
-    let (unbiased, scale) = (value.get() - i128::from(field.bias), field.scale & 31);
-    let number = unbiased >> scale;
-    let (least, greatest) = stored_limits(field);
-    if number < least || number > greatest {
-        return Err(Misfit::Range { value, field: *field });
-    }
-    if unbiased as u32 & !(u32::MAX << scale) != 0 {
-        return Err(Misfit::Multiple { value, of: 1 << scale });
-    }
-    match field.packing {
-        Packing::Plain => Ok(field.spread(number as u64)),
-        _ => pack_special(field, number as u64, number < 0).ok_or(Misfit::Pattern { value, packing: field.packing }),
-    }
-}
-
-fn pack_special(field: &Field, bits: u64, negative: bool) -> Option<u64> {
-    let magnitude = if negative { bits.wrapping_neg() } else { bits };
+/// Puts the bits of a number, or of its magnitude, where the field's packing wants them.
+#[inline]
+fn arrange(field: &Field, bits: u64, negative: bool) -> Option<u64> {
     Some(match field.packing {
         Packing::Plain | Packing::Pointer => field.spread(bits),
         Packing::Inverted => field.spread(!bits),
-        Packing::UpDown => field.spread(magnitude) | u64::from(!negative) << 23,
-        Packing::ArmImmediate => rotated(bits as u32)?,
-        Packing::ArmAddress => {
-            // Addresses wrap, so either direction may reach a place that the other cannot.
-            let add = rotated(bits as u32).map(|bits| bits | 1 << 23);
-            let subtract = rotated((bits as u32).wrapping_neg()).map(|bits| bits | 1 << 22);
-            if negative { subtract.or(add)? } else { add.or(subtract)? }
-        }
+        Packing::UpDown => field.spread(bits) | u64::from(!negative) << 23,
         Packing::ThumbCall => thumb_call(bits as u32).into(),
-        Packing::Bitmask32 => bitmask(bits << 32 | bits & 0xFFFF_FFFF)? << 10,
-        Packing::Bitmask64 => bitmask(bits)? << 10,
+        Packing::ArmImmediate if ARM => rotated(bits as u32)?,
+        Packing::ArmAddress if ARM => {
+            const ADD: u64 = 1 << 23;
+            const SUBTRACT: u64 = 1 << 22;
+            // Addresses wrap, so either direction may reach a place that the other cannot.
+            let (toward, away) = if negative { (SUBTRACT, ADD) } else { (ADD, SUBTRACT) };
+            let around = || Some(rotated((bits as u32).wrapping_neg())? | away);
+            rotated(bits as u32).map(|bits| bits | toward).or_else(around)?
+        }
+        Packing::Bitmask32 if AARCH64 => bitmask(bits << 32 | bits & 0xFFFF_FFFF)? << 10,
+        Packing::Bitmask64 if AARCH64 => bitmask(bits)? << 10,
+        _ => return None,
     })
 }
 

@@ -4,7 +4,7 @@ use bas_tables::{Origin, Run};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Misfit, Span};
-use crate::int::{Calculated, Incalculable, Int, Op};
+use crate::int::{Calculated, Int, Op};
 
 /// An unknown in an [`Expr`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,7 +67,7 @@ impl Expr {
     /// An unknown may be offset by a number, added to or subtracted from one other unknown, or be the right operand of
     /// a number. Anything more is too complex.
     pub(crate) fn apply(&mut self, op: Op, other: &Self, width: u32) -> Calculated {
-        let require = |simple: bool| if simple { Ok(()) } else { Err(Incalculable::TooComplex) };
+        let require = |simple: bool| if simple { Ok(()) } else { Err(Misfit::TooComplex) };
         require(matches!((self.slice, other.slice, other.right), (None, None, Base::None)))?;
         if matches!(op, Op::Add | Op::Subtract) {
             let here = i32::from(self.here) + i32::from(other.here) * if op == Op::Add { 1 } else { -1 };
@@ -104,7 +104,7 @@ impl Expr {
         if self.is_plain() {
             return cut(&mut self.number, Some(bits));
         }
-        self.slice.replace(bits).map_or(Ok(()), |_| Err(Incalculable::TooComplex))
+        self.slice.replace(bits).map_or(Ok(()), |_| Err(Misfit::TooComplex))
     }
 
     /// [`cut`](Self::cut), by value.

@@ -25,9 +25,9 @@ pub use field::{Field, Origin, Packing, Range, Run};
 pub use hash::{MAX_NAME, split};
 pub use manual::Manual;
 #[cfg(target_os = "none")]
-pub use packed::{Set, Shape};
+pub use packed::Set;
 #[cfg(not(target_os = "none"))]
-pub use plain::{Set, Shape};
+pub use plain::Set;
 pub use set::{Class, Half, Mnemonic, Row, Rule, Shortcut, Slot, Word};
 
 /// The most operands that a form has, counting each bracket.

@@ -1,6 +1,6 @@
 //! A [`Set`] for a microcontroller: the same rows in less than half the flash, and slower to read.
 
-use crate::{Class, Field, Half, MAX_OPERANDS, Mnemonic, Origin, Packing, Range, Rule, Run, Shortcut, Slot, Word, get};
+use crate::{Class, Field, Half, Mnemonic, Origin, Packing, Range, Rule, Run, Shortcut, Slot, Word, get};
 
 /// Where one 16-bit number is in each row.
 #[derive(Debug)]
@@ -117,18 +117,6 @@ impl Names {
     }
 }
 
-/// The operands of a form, as the numbers of their slots.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Shape([u16; MAX_OPERANDS], u8);
-
-impl core::ops::Deref for Shape {
-    type Target = [u16];
-
-    fn deref(&self) -> &[u16] {
-        self.0.get(..self.1.into()).unwrap_or_default()
-    }
-}
-
 /// One CPU's instructions.
 #[derive(Debug)]
 pub struct Set {
@@ -176,13 +164,6 @@ impl Set {
 
     pub const fn operand(&self, form: &Half, at: u8) -> Option<u16> {
         if at < form.count { Some(self.shapes.cell(form.first + at as u16, 0)) } else { None }
-    }
-
-    #[inline(never)]
-    pub fn shape(&self, form: &Half) -> Shape {
-        let mut slots = [0; MAX_OPERANDS];
-        slots.iter_mut().zip(form.parts()).for_each(|(slot, row)| *slot = self.shapes.cell(row, 0));
-        Shape(slots, form.count)
     }
 
     pub const fn shortcut(&self, _slot: u16) -> Option<&'static Shortcut> {
@@ -274,10 +255,7 @@ mod tests {
             }
             assert!((0..4).all(|slot| packed.shortcut(slot).is_none()));
             for form in plain.forms {
-                assert_eq!(
-                    (&*packed.shape(form), packed.operand(form, 1)),
-                    (plain.shape(form), plain.operand(form, 1))
-                );
+                (0..12).for_each(|at| assert_eq!(packed.operand(form, at), plain.operand(form, at)));
             }
             assert_eq!(packed.joins, plain.joins);
             for name in manual.mnemonics().map(|name| name.replace('.', "")).chain(manual.words().map(Into::into)) {

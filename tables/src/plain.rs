@@ -3,10 +3,7 @@
 use crate::lexicon::Lexicon;
 use crate::{Class, Half, Mnemonic, Shortcut, Slot, Word, get};
 
-/// The operands of a form, as the numbers of their slots.
-pub type Shape = &'static [u16];
-
-/// One CPU's instructions. A microcontroller's has the methods of this one, but of the fields only `joins`.
+/// One CPU's instructions. A microcontroller's has only what the encoders use.
 #[derive(Debug)]
 pub struct Set {
     pub(crate) mnemonics: Lexicon,
@@ -56,7 +53,7 @@ impl Set {
 
     /// The operands of a form, as the numbers of their slots.
     #[inline]
-    pub const fn shape(&self, form: &Half) -> Shape {
+    pub const fn shape(&self, form: &Half) -> &'static [u16] {
         let Some((_, rest)) = self.shapes.split_at_checked(form.first as usize) else { return &[] };
         if let Some((shape, _)) = rest.split_at_checked(form.count as usize) { shape } else { &[] }
     }

@@ -121,7 +121,7 @@ impl Shortcut {
 }
 
 /// Half of a row. A group is one mnemonic's share in a family, and its parts are forms; a form's parts are slots.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Half {
     /// XORed with that of the other half.
     pub opcode: u32,
@@ -134,6 +134,13 @@ pub struct Half {
 }
 
 impl Half {
+    /// Makes a form the whole of its row in `group`.
+    #[inline]
+    pub fn join(&mut self, group: &Self) {
+        (self.opcode, self.marks) = (self.opcode ^ group.opcode, self.marks | group.marks);
+        self.length = self.length.max(group.length);
+    }
+
     /// The indexes of its parts.
     #[inline]
     pub const fn parts(&self) -> core::ops::Range<u16> {

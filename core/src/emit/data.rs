@@ -1,60 +1,19 @@
 //! Appends to the current section. Bytes gather into one data record, where a near patch can still reach them.
 
-use arrayvec::ArrayVec;
 use bas_tables::Field;
 
-use super::site::Hole;
-use super::{Blame, Emitter, Fit, Result};
+use super::encoding::Bits;
+use super::{Emitter, Encoding, Result};
 use crate::Placement;
-use crate::error::{Fault, Misfit, Span};
+use crate::error::{Fault, Filling, Span};
 use crate::memory::Index;
 use crate::object::{Bytes, MAX_DATA, Record};
 use crate::value::Value;
 
-/// One instruction or datum of up to 16 bytes.
-#[derive(Default)]
-pub(crate) struct Encoding {
-    /// Its bytes, little-endian, with zeros in the holes.
-    pub bits: u128,
-    pub length: u8,
-    pub(super) holes: ArrayVec<Hole, 3>,
-}
-
-impl Encoding {
-    /// Starts again from `bits`, with no holes.
-    #[inline]
-    pub fn reset(&mut self, bits: u32, length: u8) {
-        (self.bits, self.length) = (bits.into(), length);
-        self.holes.clear();
-    }
-
-    /// How many holes it has.
-    #[inline]
-    pub fn holes(&self) -> usize {
-        self.holes.len()
-    }
-
-    /// ORs `bits` in from byte `at`.
-    #[inline]
-    pub fn or(&mut self, at: u8, bits: u64) {
-        self.bits |= u128::from(bits).unbounded_shl(8 * u32::from(at));
-    }
-
-    /// Takes what [`Site::fit`](super::Site::fit) made of a field that starts at byte `at`.
-    #[inline]
-    pub fn insert(&mut self, at: u8, fit: Fit) -> core::result::Result<(), Misfit> {
-        match fit {
-            Fit::Bits(bits) => self.or(at, bits),
-            Fit::Hole(hole) => self.holes.try_push(hole).map_err(|_| Misfit::Unknown)?,
-        }
-        Ok(())
-    }
-}
-
 /// The last bytes of the current section, which no record holds yet.
 pub(super) struct Pending {
     /// The slack lets a whole [`Encoding`] be stored without looking at its length.
-    pub bytes: [u8; MAX_DATA + size_of::<u128>()],
+    pub bytes: [u8; MAX_DATA + size_of::<Bits>()],
     pub length: usize,
 }
 
@@ -118,18 +77,24 @@ impl Emitter<'_> {
         Ok(())
     }
 
+    /// Puts `value` into a field of an encoding that will be appended next.
+    #[inline]
+    pub fn put<'v>(&mut self, encoding: &mut Encoding<'v>, field: &Field, value: &'v Value) -> Result {
+        let (site, mut filling) = (self.site(value.span)?, Filling::of(field));
+        encoding.fill(&site, value, &mut filling).map_err(|misfit| self.error_in(value.span, misfit.into(), &filling))
+    }
+
     /// Appends a value in as many bytes as the field needs.
     pub fn datum(&mut self, field: &Field, value: &Value) -> Result {
         let mut encoding = Encoding { length: field.width().div_ceil(8) as u8, ..Encoding::default() };
-        let fit = self.site(value.span)?.fit(field, value);
         // A faulty datum still takes its room, so that what follows is not misaligned as well.
-        let fitted = fit.and_then(|fit| encoding.insert(0, fit)).blame(value.span, self);
+        let fitted = self.put(&mut encoding, field, value);
         self.encoding(&encoding, value.span).and(fitted)
     }
 
     /// Appends an instruction, which must start at a multiple of 2 to the power `align`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn instruction(&mut self, encoding: &Encoding, align: u8, span: Span) -> Result {
+    pub fn instruction(&mut self, encoding: &Encoding<'_>, align: u8, span: Span) -> Result {
         let misaligned = self.offset() & !(u32::MAX << align) != 0;
         if misaligned {
             // Realigning spares the following instructions the same error.
@@ -143,7 +108,7 @@ impl Emitter<'_> {
 
     /// Appends an encoding. It is never divided between records, so a patch finds all of it in one place.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub fn encoding(&mut self, encoding: &Encoding, span: Span) -> Result {
+    pub fn encoding(&mut self, encoding: &Encoding<'_>, span: Span) -> Result {
         let (length, offset) = (usize::from(encoding.length), self.offset());
         match u64::from(offset) + length as u64 {
             end if end < self.sections.clear.into() => self.sections.current.size = end as u32,

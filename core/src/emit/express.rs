@@ -2,16 +2,16 @@
 
 use bas_tables::Field;
 
-use super::site::Hole;
-use super::{Emitter, Encoding};
+use super::{Emitter, Encoding, Hole};
 use crate::memory::Index;
 use crate::object::MAX_DATA;
 use crate::value::{Base, Value};
 
-impl Encoding {
+impl Encoding<'_> {
     /// The field of its one hole, if that waits for just `value`.
     pub fn hole_for(&self, value: &Value) -> Option<Field> {
-        if let [hole] = self.holes.as_slice() { (hole.expr == value.expr).then_some(hole.field) } else { None }
+        let [hole] = self.holes.as_slice() else { return None };
+        (hole.value.target(hole.field.origin) == value.expr).then_some(hole.field)
     }
 }
 
@@ -53,7 +53,7 @@ impl Emitter<'_> {
     /// Leaves a hole in the last `length` bytes.
     #[inline(always)]
     pub fn leave_behind(&mut self, length: u8, field: &Field, value: &Value) {
-        self.leave(&Hole { field: *field, expr: value.expr, span: value.span }, self.offset() - u32::from(length)).ok();
+        self.leave(&Hole { field: *field, value }, self.offset() - u32::from(length)).ok();
     }
 
     /// The address of the next byte, if its section has one.

@@ -3,6 +3,7 @@
 //! It is also the dialects' one way to the caller: errors and requests for files go through it.
 
 mod data;
+mod encoding;
 #[cfg(not(target_os = "none"))]
 mod express;
 mod fixups;
@@ -10,12 +11,12 @@ mod sections;
 mod site;
 mod symbols;
 
-pub(crate) use data::Encoding;
+pub(crate) use encoding::{Encoding, Hole};
 pub(crate) use sections::SectionSpec;
-pub(crate) use site::{Fit, Site};
+pub(crate) use site::Site;
 pub(crate) use symbols::SymbolId;
 
-use crate::error::{Error, Failed, Fault, Span, Store};
+use crate::error::{Error, Failed, Fault, Filling, Misfit, Span, Store};
 use crate::memory::{Arena, Table};
 use crate::names::Names;
 use crate::object::{Bytes, Record, Sink, Writer};
@@ -47,9 +48,14 @@ struct Reporter<'a> {
 impl Reporter<'_> {
     #[cold]
     fn report(&mut self, span: Span, fault: Fault, subject: &[u8]) -> Failed {
+        self.tell(&Error { span, fault, filling: None }, subject)
+    }
+
+    fn tell(&mut self, error: &Error, subject: &[u8]) -> Failed {
         if !self.halted {
-            self.observer.report(&Error { span, fault }, subject);
+            self.observer.report(error, subject);
         }
+        let fault = &error.fault;
         self.failed |= !fault.is_warning();
         self.halted |= matches!(
             fault,
@@ -114,6 +120,13 @@ impl<'a> Emitter<'a> {
     /// Reports an error about a name.
     pub fn error_about(&mut self, span: Span, fault: impl Into<Fault>, subject: &[u8]) -> Failed {
         self.reporter.report(span, fault.into(), subject)
+    }
+
+    /// Reports an error that came up while `filling` was being tried.
+    #[cold]
+    pub fn error_in(&mut self, span: Span, fault: Fault, filling: &Filling) -> Failed {
+        let filling = fault.misfit().is_some_and(Misfit::has_filling).then_some(*filling);
+        self.reporter.tell(&Error { span, fault, filling }, &[])
     }
 
     pub fn observer(&mut self) -> &mut dyn Observer {

@@ -48,7 +48,7 @@ impl<'a> Sections<'a> {
         // It has no room, so the first byte finds that there is no section yet.
         let current = Section { kind: SectionKind::Wr, declared_align: 0, align: 0, address: None, size: 0, limit: 0 };
         let all = Names::new(arena, Store::Sections);
-        let start = Site { base: Base::None, here: 0, align: 0, width: 0 };
+        let start = Site { base: Base::None, here: 0, align: 0 };
         Self { all, index: NONE, current, start, clear: 0, is_dec: false, aligned_by_default: dialect == Dialect::Bas }
     }
 
@@ -142,7 +142,7 @@ impl Emitter<'_> {
             (Some(address), Some(cpu)) => (Base::None, cpu.visible(address.into())),
             _ => (Base::Section(index.into()), 0),
         };
-        Site { base, here, align: section.align, width: self.width() as u8 }
+        Site { base, here, align: section.align }
     }
 
     /// The place of the next byte.

@@ -2,10 +2,9 @@
 
 use bas_tables::{Field, Origin, Range};
 
-use crate::error::{Misfit, Span};
+use crate::error::{Filling, Misfit};
 use crate::int::{Int, Op};
-use crate::pack::pack;
-use crate::value::{Base, Expr, Sense, Value, measure};
+use crate::value::{Base, Expr, Sense, Value, rebase};
 
 /// The place of an instruction or datum.
 #[derive(Clone, Copy)]
@@ -16,41 +15,74 @@ pub(crate) struct Site {
     pub here: u64,
     /// `base` is a multiple of 2 to this power.
     pub align: u8,
-    /// The platform width.
-    pub width: u8,
 }
 
-/// A field whose value is not known yet.
-#[derive(Clone, Copy)]
-pub(crate) struct Hole {
-    pub field: Field,
-    pub expr: Expr,
-    pub span: Span,
+/// Whether a field's number is measured from somewhere near it.
+#[inline]
+fn is_relative(origin: Origin) -> bool {
+    !matches!(origin, Origin::Value | Origin::Address)
 }
 
-pub(crate) enum Fit {
-    /// The field's bits, counted from its first byte.
-    Bits(u64),
-    Hole(Hole),
+impl Value {
+    #[inline]
+    fn is_place(&self) -> bool {
+        matches!(self.sense, Sense::Address | Sense::Label)
+    }
+
+    /// What is measured from `origin`. A number is the distance from here even if the field counts from the word.
+    #[inline]
+    pub(super) fn target(&self, origin: Origin) -> Expr {
+        let from_here = origin == Origin::Word && !self.is_place();
+        Expr { here: self.expr.here.saturating_add(from_here.into()), ..self.expr }
+    }
+
+    /// The sign rules: how the value was written narrows a field's range, and says what it is measured from.
+    #[inline]
+    fn adapt(&self, field: &mut Field) -> Result<(), Misfit> {
+        let relative = is_relative(field.origin);
+        match self.sense {
+            Sense::Unsigned if relative => return Err(Misfit::SignNeeded),
+            Sense::Plus | Sense::Minus if field.range == Range::Count && !relative => return Err(Misfit::SignRefused),
+            Sense::Plus | Sense::Minus if field.range == Range::Either => field.range = Range::Signed,
+            Sense::Label if field.origin == Origin::Value => field.origin = Origin::Distance,
+            _ => {}
+        }
+        match field.origin {
+            _ if !relative || self.is_place() => {}
+            Origin::Word if self.expr.slice.is_some() => return Err(Misfit::TooComplex),
+            Origin::Word => {}
+            // A number is the distance itself.
+            _ => field.origin = Origin::Value,
+        }
+        Ok(())
+    }
 }
 
 impl Site {
-    /// `expr` measured from `origin`, if that is the same wherever the sections are loaded.
+    /// Sets `number` to `expr` measured from `origin`. That is [`Misfit::Unknown`] unless it is the same wherever the
+    /// sections are loaded.
     #[inline]
-    pub fn resolve(&self, expr: &Expr, origin: Origin) -> Result<Option<Int>, Misfit> {
-        // Nearly every reference is a jump to a plain label.
-        if origin == Origin::Distance && (expr.right, expr.here, expr.slice) == (Base::None, 0, None) {
-            return (expr.left == self.base).then(|| measure(origin, expr.number, self.here)).transpose();
+    pub fn resolve(&self, expr: &Expr, origin: Origin, number: &mut Int) -> Result<(), Misfit> {
+        *number = expr.number;
+        // Nearly every value is a number, or a jump to a plain label.
+        if cfg!(not(target_os = "none")) && matches!(expr, Expr { right: Base::None, here: 0, slice: None, .. }) {
+            match origin {
+                Origin::Value | Origin::Address if expr.left == Base::None => return Ok(()),
+                Origin::Distance if expr.left == self.base => return rebase(number, origin, self.here),
+                Origin::Distance => return Err(Misfit::Unknown),
+                _ => {}
+            }
         }
-        self.resolve_any(expr, origin)
+        self.resolve_any(expr, origin, number)
     }
 
     #[inline(never)]
-    fn resolve_any(&self, expr: &Expr, origin: Origin) -> Result<Option<Int>, Misfit> {
+    fn resolve_any(&self, expr: &Expr, origin: Origin, number: &mut Int) -> Result<(), Misfit> {
         if !self.cancels(expr, origin) {
-            return Ok(None);
+            return Err(Misfit::Unknown);
         }
-        measure(origin, expr.evaluate(Int::ZERO, Int::ZERO, self.here, self.width.into())?, self.here).map(Some)
+        expr.conclude(number, self.here)?;
+        rebase(number, origin, self.here)
     }
 
     /// Whether each unknown is added as often as it is subtracted.
@@ -79,50 +111,20 @@ impl Site {
     /// `value` as a plain number, if it is known.
     #[inline]
     pub fn known(&self, value: &Value) -> Result<Int, Misfit> {
-        match (value.sense, value.expr.plain()) {
-            (Sense::Label, _) => self.resolve(&value.expr, Origin::Distance)?.ok_or(Misfit::Unknown),
-            (_, Some(number)) => Ok(number),
-            (_, None) => self.resolve(&value.expr, Origin::Value)?.ok_or(Misfit::Unknown),
-        }
+        let (mut number, origin) =
+            (Int::ZERO, if value.sense == Sense::Label { Origin::Distance } else { Origin::Value });
+        self.resolve(&value.expr, origin, &mut number).map(|()| number)
     }
 
-    /// Applies the sign rules, and packs `value` if it is known.
+    /// The bits for `value` in the field of `filling`, which is left as the sign rules and this place make it.
+    /// [`Misfit::Unknown`] calls for a hole.
     #[inline]
-    pub fn fit(&self, field: &Field, value: &Value) -> Result<Fit, Misfit> {
-        // Nearly every reference is a jump to a plain label, which no sign rule concerns.
-        if (value.sense, field.origin) == (Sense::Label, Origin::Distance) && cfg!(not(target_os = "none")) {
-            return self.fit_as(field, &value.expr, value.span);
+    pub fn fit(&self, value: &Value, filling: &mut Filling) -> Result<u64, Misfit> {
+        value.adapt(&mut filling.field)?;
+        match filling.field.origin {
+            origin @ Origin::Word => self.resolve(&value.target(origin), origin, &mut filling.value)?,
+            origin => self.resolve(&value.expr, origin, &mut filling.value)?,
         }
-        let (mut field, mut expr) = (*field, value.expr);
-        let relative = !matches!(field.origin, Origin::Value | Origin::Address);
-        match value.sense {
-            Sense::Unsigned if relative => return Err(Misfit::SignNeeded),
-            Sense::Plus | Sense::Minus if field.range == Range::Count && !relative => return Err(Misfit::SignRefused),
-            Sense::Plus | Sense::Minus if field.range == Range::Either => field.range = Range::Signed,
-            Sense::Label if field.origin == Origin::Value => field.origin = Origin::Distance,
-            _ => {}
-        }
-        if relative && !matches!(value.sense, Sense::Address | Sense::Label) {
-            // A number is the distance itself.
-            match (field.origin, expr.slice) {
-                (Origin::Word, None) => expr.here = expr.here.saturating_add(1),
-                (Origin::Word, Some(_)) => return Err(Misfit::TooComplex),
-                _ => field.origin = Origin::Value,
-            }
-        }
-        match expr.plain() {
-            Some(number) if matches!(field.origin, Origin::Value | Origin::Address) => {
-                pack(&field, number).map(Fit::Bits)
-            }
-            _ => self.fit_as(&field, &expr, value.span),
-        }
-    }
-
-    #[inline(always)]
-    fn fit_as(&self, field: &Field, expr: &Expr, span: Span) -> Result<Fit, Misfit> {
-        match self.resolve(expr, field.origin)? {
-            Some(number) => pack(field, number).map(Fit::Bits),
-            None => Ok(Fit::Hole(Hole { field: *field, expr: *expr, span })),
-        }
+        filling.pack()
     }
 }

@@ -197,7 +197,7 @@ impl Emitter<'_> {
     pub fn spoil(&mut self, id: SymbolId) {
         if let Symbol::Awaited(newest) = self.symbols.get(id) {
             self.symbols.set(id, Symbol::Spoiled);
-            self.wake(newest, None);
+            self.wake(newest);
         }
     }
 
@@ -206,7 +206,7 @@ impl Emitter<'_> {
             Symbol::Awaited(newest) => {
                 self.symbols.set(id, symbol);
                 if newest != NONE {
-                    self.wake(newest, Some(self.value(id)));
+                    self.wake(newest);
                 }
                 return Ok(());
             }

@@ -6,14 +6,14 @@ use super::search::Candidate;
 use super::{Instruction, Operand, Trail};
 use crate::cache::Answers;
 use crate::emit::{Encoding, Site};
-use crate::error::{Misfit, Miss, Span};
+use crate::error::{Filling, Misfit, Miss, Span};
 use crate::int::Int;
 use crate::value::{Sense, Value};
 
 /// A warning that holds if the row being tried is the one chosen.
 #[derive(Clone, Copy)]
-pub(super) enum Warning {
-    LabelAsImmediate(Span),
+pub(super) enum Warning<'d> {
+    LabelAsImmediate(&'d Span),
     Caution(u8),
 }
 
@@ -21,7 +21,9 @@ pub(crate) struct Draft<'d> {
     pub instruction: &'d Instruction,
     pub site: Site,
     /// Starts as the opcode of the row being tried.
-    pub encoding: Encoding,
+    pub encoding: Encoding<'d>,
+    /// The latest number that was tried in a field. It explains a miss.
+    pub filling: Filling,
     /// Those of the row being tried.
     pub marks: u32,
     /// Marks that rule a row out: the features that the target lacks.
@@ -31,7 +33,7 @@ pub(crate) struct Draft<'d> {
     /// Whether a number's bits depend on where the instruction stands.
     pub(super) anchored: bool,
     pub(super) set: &'static Set,
-    pub(super) warning: Option<Warning>,
+    pub(super) warning: Option<Warning<'d>>,
     pub(super) trail: Trail,
     pub(super) candidates: Answers<'d, Candidate, 2>,
 }
@@ -75,6 +77,20 @@ impl<'d> Draft<'d> {
         }
     }
 
+    /// The bits for a number in a field, which are not put in.
+    #[inline]
+    pub fn pack(&mut self, field: &Field, value: Int) -> Result<u64, Miss> {
+        self.filling = Filling { field: *field, value };
+        Ok(self.filling.pack()?)
+    }
+
+    /// The miss for a number that a rule finds unfit for a field.
+    #[cold]
+    pub fn unfit(&mut self, misfit: Misfit, field: &Field, value: Int) -> Miss {
+        self.filling = Filling { field: *field, value };
+        misfit.into()
+    }
+
     /// Puts a register's or lane's number into a field's runs, which it must fit.
     #[inline]
     pub fn put_bits(&mut self, field: &Field, number: u16) -> Result<(), Miss> {
@@ -84,27 +100,28 @@ impl<'d> Draft<'d> {
 
     /// Puts a value into a field under the sign rules, or leaves a hole for it.
     #[inline]
-    pub fn fill(&mut self, field: &Field, value: &Value) -> Result<(), Miss> {
+    pub fn fill(&mut self, field: &Field, value: &'d Value) -> Result<(), Miss> {
         self.anchored |= matches!((field.origin, value.sense), (Origin::Word, _) | (Origin::Distance, Sense::Address));
         self.trail.filled(field);
         if field.origin == Origin::Value {
             self.note_immediate(value);
         }
-        Ok(self.encoding.insert(field.at, self.site.fit(field, value)?)?)
+        self.filling.field = *field;
+        Ok(self.encoding.fill(&self.site, value, &mut self.filling)?)
     }
 
     /// [`fill`](Self::fill), as a slot's field and its `known` flag say.
     #[inline]
-    pub fn fill_slot(&mut self, slot: &Slot, value: &Value) -> Result<(), Miss> {
+    pub fn fill_slot(&mut self, slot: &Slot, value: &'d Value) -> Result<(), Miss> {
         let holes = self.encoding.holes();
         self.fill(&slot.field, value)?;
         if slot.known && self.encoding.holes() > holes { Err(Misfit::Unknown.into()) } else { Ok(()) }
     }
 
     #[inline]
-    fn note_immediate(&mut self, value: &Value) {
+    fn note_immediate(&mut self, value: &'d Value) {
         if value.sense == Sense::Label {
-            self.warning = Some(Warning::LabelAsImmediate(value.span));
+            self.warning = Some(Warning::LabelAsImmediate(&value.span));
         }
     }
 

@@ -26,7 +26,13 @@ impl<'s> Spelling<'s> {
 
     /// The mnemonic that all the parts and the predicate make when joined.
     pub fn joined(self, set: &Set) -> Option<Mnemonic> {
-        join(set, self.parts().chain(self.predicate()))
+        let mut name = ArrayVec::<u8, MAX_NAME>::new();
+        for &byte in self.0 {
+            if !matches!(byte, b'.' | b'|') {
+                name.try_push(byte).ok()?;
+            }
+        }
+        set.mnemonic(&name)
     }
 }
 
@@ -106,10 +112,6 @@ pub(crate) struct Instruction {
 }
 
 impl Instruction {
-    pub fn new(operation: Operation, span: Span) -> Self {
-        Self { operation, span, ..Self::default() }
-    }
-
     /// Starts again in place, which is cheaper than moving a new one in.
     #[inline]
     pub fn restart(&mut self, operation: Operation, span: Span) {

@@ -25,7 +25,7 @@ pub(crate) mod z80;
 #[cfg(any(feature = "z80", feature = "sm83"))]
 mod zilog;
 
-use bas_tables::{Set, Word};
+use bas_tables::{Field, Range, Set, Word};
 pub(crate) use draft::Draft;
 use draft::Warning;
 pub(crate) use instruction::*;
@@ -36,13 +36,15 @@ use trail::Trail;
 use crate::Cpu;
 use crate::cache::Cache;
 use crate::emit::{Blame, Emitter, Encoding, Result, Site};
-use crate::error::{Fault, Refusal, Span};
+use crate::error::{Fault, Filling, Refusal, Span};
 use crate::memory::Arena;
 
 /// One CPU's encoder.
 pub(crate) struct Machine {
     pub cpu: Cpu,
     pub set: &'static Set,
+    /// The instruction that pads code.
+    pub nop: &'static [u8],
     /// Reads a mnemonic. The answer may depend on nothing else, since dialects remember it.
     pub operation: fn(Spelling<'_>) -> Option<Operation>,
     /// Reads a lower-case word that follows a pattern and so is not in the table.
@@ -58,10 +60,19 @@ impl Machine {
     pub const fn new(
         cpu: Cpu,
         set: &'static Set,
+        nop: &'static [u8],
         operation: fn(Spelling<'_>) -> Option<Operation>,
         encode: fn(&mut Draft<'_>) -> core::result::Result<(), Refused>,
     ) -> Self {
-        Self { cpu, set, operation, other_word: |_| None, forbidden: |suffix| suffix.is_empty().then_some(0), encode }
+        Self {
+            cpu,
+            set,
+            nop,
+            operation,
+            other_word: |_| None,
+            forbidden: |suffix| suffix.is_empty().then_some(0),
+            encode,
+        }
     }
 
     fn of(cpu: Cpu) -> Option<&'static Self> {
@@ -137,11 +148,11 @@ impl<'a> Encoder<'a> {
         }
         let (cpu, mut draft) = (machine.cpu, self.draft(machine, instruction, site));
         if let Err(Refused { mnemonic, row, miss, span }) = (machine.encode)(&mut draft) {
-            return Err(out.error(span, Fault::Refused(Refusal { cpu, mnemonic, row, miss })));
+            return Err(out.error_in(span, Fault::Refused(Refusal { cpu, mnemonic, row, miss }), &draft.filling));
         }
         if let Some(warning) = draft.warning {
             match warning {
-                Warning::LabelAsImmediate(span) => out.error(span, Fault::LabelAsImmediate),
+                Warning::LabelAsImmediate(span) => out.error(*span, Fault::LabelAsImmediate),
                 Warning::Caution(objection) => out.error(span, Fault::Caution(cpu, objection)),
             };
         }
@@ -151,15 +162,10 @@ impl<'a> Encoder<'a> {
 
     /// Pads to a multiple of 2 to the power `align`, with no-ops in an executable section.
     pub fn align(&mut self, align: u8, span: Span, out: &mut Emitter<'_>) -> Result {
-        let site = out.site(span)?;
-        if !out.section_kind().is_some_and(|kind| kind.is_executable()) {
-            return out.align(align, &[], span);
-        }
-        let machine = self.machine(span, out)?;
-        let nop = Instruction::new((machine.operation)(Spelling(b"nop")).unwrap_or_default(), span);
-        let mut draft = self.draft(machine, &nop, site);
-        let length = (machine.encode)(&mut draft).map_or(0, |()| draft.encoding.length.into());
-        out.align(align, draft.encoding.bits.to_le_bytes().get(..length).unwrap_or_default(), span)
+        out.need_section(span)?;
+        let executable = out.section_kind().is_some_and(|kind| kind.is_executable());
+        let filler = if executable { self.machine(span, out)?.nop } else { &[] };
+        out.align(align, filler, span)
     }
 
     #[inline]
@@ -169,6 +175,7 @@ impl<'a> Encoder<'a> {
             instruction,
             site,
             encoding: Encoding::default(),
+            filling: Filling::of(&Field::new(Range::Count, 0)),
             marks: 0,
             forbidden,
             slot: 0,

@@ -7,7 +7,7 @@ use super::{Draft, Machine, Operand, Operation, Refused, Rules, Spelling, join};
 use crate::Cpu;
 use crate::error::{Misfit, Miss};
 
-pub(crate) static MACHINE: Machine = Machine::new(Cpu::Mos6502, &SET, operation, encode);
+pub(crate) static MACHINE: Machine = Machine::new(Cpu::Mos6502, &SET, &[0xEA], operation, encode);
 
 /// The [`Operation::modifiers`] of `.b`, which forces the zero page.
 pub(crate) const ZERO_PAGE: u16 = mark::ZERO_PAGE as u16;
@@ -35,7 +35,7 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 #[derive(Clone, Copy)]
 struct Width(u16);
 
-impl Rules for Width {
+impl Rules<'_> for Width {
     #[inline]
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         let mut field = slot.field;

@@ -2,31 +2,31 @@
 
 use core::borrow::Borrow;
 
-use bas_tables::{Class, Mnemonic, Row, Rule, Set, Shape, Slot};
+use bas_tables::{Class, Half, Mnemonic, Row, Rule, Set, Slot};
 
 use super::{Draft, Operand};
-use crate::error::{Misfit, Miss, Span};
+use crate::error::{Filling, Misfit, Miss, Span};
 
 /// What a CPU adds to the shared rules. A fresh copy of the value gathers what it needs while one row is tried.
-pub(crate) trait Rules: Copy {
+pub(crate) trait Rules<'d>: Copy {
     /// Whether enough slots have a shortcut that it pays to look for one.
     const SHORTCUTS: bool = true;
 
     /// Applies the rule `own CODE` to an operand whose class the slot takes.
-    fn own(&mut self, _code: u8, _slot: &Slot, _operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn own(&mut self, _code: u8, _slot: &Slot, _operand: &Operand, draft: &mut Draft<'d>) -> Result<(), Miss> {
         Err(draft.mismatch())
     }
 
     /// Completes or refuses a row whose every operand fits.
-    fn finish(&mut self, _draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn finish(&mut self, _draft: &mut Draft<'d>) -> Result<(), Miss> {
         Ok(())
     }
 }
 
 /// For a CPU whose table says everything.
-impl Rules for () {}
+impl Rules<'_> for () {}
 
-/// Why an instruction was refused.
+/// Why an instruction was refused. The draft's filling says more of a value that does not fit.
 #[derive(Clone, Copy)]
 pub(crate) struct Refused {
     pub mnemonic: Mnemonic,
@@ -35,59 +35,75 @@ pub(crate) struct Refused {
     pub span: Span,
 }
 
-/// How many operands, from the first, have a class that their slots take.
-#[inline]
-fn matching(set: &Set, shape: Shape, operands: &[Operand]) -> usize {
-    shape.iter().zip(operands).take_while(|&(&slot, operand)| set.takes(slot, operand.class)).count()
-}
-
-/// A row whose slots take the classes of some operands, with its halves put together.
+/// A row, and how well its slots suit the classes of some operands.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Candidate {
-    shape: Shape,
-    opcode: u32,
-    marks: u32,
+    /// Its form, with what its group adds.
+    form: Half,
     row: Row,
-    length: u8,
+    /// How many operands, from the first, have a class that their slots take.
+    matched: u8,
+    /// Whether that is all of the operands, and all of the slots.
+    exact: bool,
 }
 
-/// The first candidate from `start` on.
-fn next_candidate(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> Option<Candidate> {
-    for at in start.group..mnemonic.groups().end {
-        let group = set.group(at)?;
-        for index in if at == start.group { start.form } else { 0 }.max(group.parts().start)..group.parts().end {
-            let form = set.form(index)?;
-            let shape = set.shape(&form);
-            if shape.len() == operands.len() && matching(set, shape, operands) == shape.len() {
-                let (opcode, marks) = (group.opcode ^ form.opcode, group.marks | form.marks);
-                let (row, length) = (Row { group: at, form: index }, group.length.max(form.length));
-                return Some(Candidate { shape, opcode, marks, row, length });
+/// The first exact candidate from `start` on, or else the one that takes most operands and has most nearly as many.
+#[inline(never)]
+fn nearest(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> Option<Candidate> {
+    let (mut nearest, mut least, mut row) = (None, usize::MAX, start);
+    while row.group < mnemonic.groups().end {
+        let group = set.group(row.group)?;
+        row.form = row.form.max(group.parts().start);
+        while row.form < group.parts().end {
+            let (mut form, mut matched) = (set.form(row.form)?, 0);
+            while let (Some(slot), Some(operand)) = (set.operand(&form, matched), operands.get(usize::from(matched)))
+                && set.takes(slot, operand.class)
+            {
+                matched += 1;
             }
+            let distance = (operands.len() - usize::from(matched)) * 16 + form.parts().len().abs_diff(operands.len());
+            if distance < least {
+                form.join(&group);
+                (nearest, least) = (Some(Candidate { form, row, matched, exact: distance == 0 }), distance);
+                if distance == 0 {
+                    return nearest;
+                }
+            }
+            row.form += 1;
         }
+        row = Row { group: row.group + 1, form: 0 };
     }
-    None
+    nearest
 }
 
-/// The miss that tells most so far, its row, and the index of its operand.
-type Closest = Option<(Miss, Row, usize)>;
+/// The miss that tells most so far.
+struct Closest {
+    rank: u32,
+    row: Row,
+    miss: Miss,
+    /// The index of its operand.
+    at: usize,
+    filling: Filling,
+}
 
-impl Draft<'_> {
+impl<'d> Draft<'d> {
     /// Encodes the first row of `mnemonic` that fits `operands`.
     #[inline(always)]
-    pub fn search<R: Rules>(&mut self, mnemonic: Mnemonic, operands: &[Operand], rules: R) -> Result<(), Refused> {
+    pub fn search<R: Rules<'d>>(&mut self, mnemonic: Mnemonic, operands: &[Operand], rules: R) -> Result<(), Refused> {
         // Seven bits for each of the last nine operands, and the first and their count apart.
         let classes = operands.iter().fold(0, |key, operand| key << 7 | u64::from(operand.class.0));
         let first = operands.first().map_or(0, |first| u64::from(first.class.0) << 8) | operands.len() as u64;
         let (set, mut start, mut closest) = (self.set, Row { group: mnemonic.groups().start, form: 0 }, None);
         loop {
             let key = [classes, (first + 1) << 32 | u64::from(start.group) << 16 | u64::from(start.form)];
-            let Some(candidate) = self.candidates.get(key, move || next_candidate(set, mnemonic, start, operands))
-            else {
-                return Err(self.explain(mnemonic, operands, closest));
+            let found = self.candidates.get(key, move || nearest(set, mnemonic, start, operands));
+            // A row that takes other operands is of interest only if none takes these.
+            let Some(candidate) = found.filter(|candidate| candidate.exact || closest.is_none()) else {
+                return Err(self.explain(mnemonic, operands, closest.as_ref()));
             };
             let Err((at, miss)) = self.attempt(&candidate, operands, rules) else { return Ok(()) };
             self.trail.missed(|| operands.iter().take(at + 1).any(|operand| operand.class == Class::VALUE));
-            keep_closest(&mut closest, miss, candidate.row, at);
+            self.keep_closest(&mut closest, miss, candidate.row, at);
             start = Row { form: candidate.row.form + 1, ..candidate.row };
         }
     }
@@ -100,11 +116,25 @@ impl Draft<'_> {
 
     /// Tries a row. A miss comes with the index of its operand.
     #[inline(always)]
-    fn attempt<R: Rules>(&mut self, row: &Candidate, operands: &[Operand], mut rules: R) -> Result<(), (usize, Miss)> {
+    fn attempt<R: Rules<'d>>(
+        &mut self,
+        row: &Candidate,
+        operands: &[Operand],
+        mut rules: R,
+    ) -> Result<(), (usize, Miss)> {
         let set = self.set;
-        self.encoding.reset(row.opcode, row.length);
-        (self.marks, self.warning) = (row.marks, None);
-        for (at, (&index, operand)) in row.shape.iter().zip(operands).enumerate() {
+        if !row.exact {
+            let at = usize::from(row.matched);
+            return Err(match set.operand(&row.form, row.matched) {
+                Some(slot) if at < operands.len() => (at, Miss::Operand(slot)),
+                Some(slot) => (at, Miss::Missing(slot)),
+                None => (at, Miss::Extra),
+            });
+        }
+        self.encoding.reset(row.form.opcode, row.form.length);
+        (self.marks, self.warning) = (row.form.marks, None);
+        for (at, operand) in operands.iter().enumerate() {
+            let Some(index) = set.operand(&row.form, at as u8) else { break };
             let shortcut = set.shortcut(index).filter(|_| R::SHORTCUTS);
             if let Some(bits) = shortcut.and_then(|shortcut| shortcut.bits(operand.number)) {
                 self.encoding.or(0, bits.into());
@@ -128,57 +158,39 @@ impl Draft<'_> {
         rules.finish(self).map_err(|miss| (operands.len(), miss))?;
         match self.marks & self.forbidden {
             0 => Ok(()),
-            missing => Err((operands.len(), Miss::Feature(missing))),
+            missing => Err((operands.len(), Miss::Feature(missing as u16))),
+        }
+    }
+
+    /// Orders misses by how much they tell: a later operand first, then a reason over a bare mismatch, then a wider
+    /// field.
+    #[inline(never)]
+    fn keep_closest(&self, closest: &mut Option<Closest>, miss: Miss, row: Row, at: usize) {
+        let detail = match miss {
+            Miss::Operand(_) | Miss::Missing(_) | Miss::Extra => 0,
+            Miss::Value(Misfit::Unknown) => 1,
+            Miss::Value(Misfit::Range) => 2 + self.filling.field.width(),
+            Miss::Value(_) => 200,
+            Miss::Objection(_) => 201,
+            Miss::Feature(_) => 202,
+        };
+        let rank = (at as u32) << 8 | detail;
+        if closest.as_ref().is_none_or(|closest| rank > closest.rank) {
+            *closest = Some(Closest { rank, row, miss, at, filling: self.filling });
         }
     }
 
     #[cold]
-    fn explain(&self, mnemonic: Mnemonic, operands: &[Operand], closest: Closest) -> Refused {
-        let (miss, row, at) = closest.unwrap_or_else(|| self.closest_shape(mnemonic, operands));
-        Refused { mnemonic, row, miss, span: self.span_of(operands, at) }
+    fn explain(&mut self, mnemonic: Mnemonic, operands: &[Operand], closest: Option<&Closest>) -> Refused {
+        let mut refused = Refused { mnemonic, row: Row::default(), miss: Miss::Extra, span: self.instruction.span };
+        if let Some(closest) = closest {
+            (refused.row, refused.miss, self.filling) = (closest.row, closest.miss, closest.filling);
+            match (operands.get(closest.at), operands.last()) {
+                (Some(operand), _) => refused.span = operand.span,
+                (None, Some(last)) => refused.span = refused.span.to(last.span),
+                (None, None) => {}
+            }
+        }
+        refused
     }
-
-    fn span_of(&self, operands: &[Operand], at: usize) -> Span {
-        let whole = operands.last().map_or(self.instruction.span, |last| self.instruction.span.to(last.span));
-        operands.get(at).map_or(whole, |operand| operand.span)
-    }
-
-    /// When no row takes the operands' classes: the row that takes most of them, and has most nearly as many.
-    #[cold]
-    fn closest_shape(&self, mnemonic: Mnemonic, operands: &[Operand]) -> (Miss, Row, usize) {
-        let set = self.set;
-        let shape = |row: Row| set.form(row.form).map(|form| set.shape(&form)).unwrap_or_default();
-        let distance = |&row: &Row| {
-            let shape = shape(row);
-            (operands.len() - matching(set, shape, operands)) * 16 + shape.len().abs_diff(operands.len())
-        };
-        let row = set.rows(mnemonic).min_by_key(distance).unwrap_or_default();
-        let at = matching(set, shape(row), operands);
-        let miss = match shape(row).get(at) {
-            Some(&slot) if at < operands.len() => Miss::Operand(slot),
-            Some(&slot) => Miss::Missing(slot),
-            None => Miss::Extra,
-        };
-        (miss, row, at)
-    }
-}
-
-#[inline(never)]
-fn keep_closest(closest: &mut Closest, miss: Miss, row: Row, at: usize) {
-    if closest.as_ref().is_none_or(|(best, _, best_at)| rank(at, &miss) > rank(*best_at, best)) {
-        *closest = Some((miss, row, at));
-    }
-}
-
-/// Orders misses by how much they tell: a later operand first, then a reason over a bare mismatch, then a wider field.
-fn rank(at: usize, miss: &Miss) -> u32 {
-    let detail = match miss {
-        Miss::Operand(_) | Miss::Missing(_) | Miss::Extra => 0,
-        Miss::Value(Misfit::Unknown) => 1,
-        Miss::Value(Misfit::Range { field, .. }) => 2 + field.width(),
-        Miss::Value(_) => 200,
-        Miss::Objection(_) => 201,
-        Miss::Feature(_) => 202,
-    };
-    (at as u32) << 8 | detail
 }

@@ -11,6 +11,7 @@ const CONDITIONS: Conditions = Conditions(class::CONDITION);
 pub(crate) static MACHINE: Machine = Machine::new(
     Cpu::Sm83,
     &SET,
+    &[0],
     |spelling| CONDITIONS.operation(&SET, spelling),
     |draft| CONDITIONS.encode(draft, CONDITIONS),
 );

@@ -6,15 +6,15 @@ use bas_tables::{Field, Origin, Packing, Slot};
 use super::{Draft, Machine, Operand, Operation, Refused, Rules, Spelling};
 use crate::Cpu;
 use crate::error::Miss;
-use crate::pack::pack;
+use crate::int::Int;
 use crate::value::{Sense, Value};
 
-pub(crate) static MACHINE: Machine = Machine::new(Cpu::Thumb, &SET, operation, encode);
+pub(crate) static MACHINE: Machine = Machine::new(Cpu::Thumb, &SET, &0xBF00u16.to_le_bytes(), operation, encode);
 
 /// Only `b` takes a predicate, and only a condition: `bl|e` is not `ble`, nor `b|lx` `blx`.
 fn operation(spelling: Spelling<'_>) -> Option<Operation> {
     let is_branch = matches!(spelling.0, [b'b', b'|', _, last] if *last != b'x');
-    spelling.joined(&SET).filter(|_| is_branch || spelling.predicate().is_none()).map(Operation::from)
+    spelling.joined(&SET).filter(|_| is_branch || !spelling.0.contains(&b'|')).map(Operation::from)
 }
 
 fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
@@ -25,7 +25,7 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 #[derive(Clone, Copy)]
 struct Thumb;
 
-impl Rules for Thumb {
+impl Rules<'_> for Thumb {
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         let toggled = match code {
             code::TWICE => draft.put_bits(&slot.field, operand.number).map(|()| operand.number << 3)?,
@@ -34,7 +34,7 @@ impl Rules for Thumb {
             code::RIGHT => right_shift(slot, operand, draft)?,
             _ => list(code, draft)?,
         };
-        draft.encoding.bits ^= u128::from(toggled);
+        draft.encoding.toggle(toggled.into());
         Ok(())
     }
 }
@@ -43,12 +43,12 @@ impl Rules for Thumb {
 fn step(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<u16, Miss> {
     let Ok(number) = draft.known(operand) else { return draft.fill(&slot.field, draft.value(operand)?).map(|()| 0) };
     // This packing checks and stores the magnitude. Its sign bit lies beyond the halfword.
-    let magnitude = pack(&Field { packing: Packing::UpDown, ..slot.field }, number)? as u16;
+    let magnitude = draft.pack(&Field { packing: Packing::UpDown, ..slot.field }, number)? as u16;
     Ok(if number.is_negative() { magnitude | slot.arg } else { magnitude })
 }
 
 /// `[pc, :label]` means that place, as `[:label]` does.
-fn place(slot: &Slot, value: &Value, draft: &mut Draft<'_>) -> Result<(), Miss> {
+fn place<'d>(slot: &Slot, value: &'d Value, draft: &mut Draft<'d>) -> Result<(), Miss> {
     let (origin, bias) = if value.sense == Sense::Label { (Origin::Word, 4) } else { (Origin::Value, 0) };
     draft.fill(&Field { origin, bias, ..slot.field }, value)
 }
@@ -57,10 +57,10 @@ fn place(slot: &Slot, value: &Value, draft: &mut Draft<'_>) -> Result<(), Miss> 
 fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<u16, Miss> {
     const KIND: u16 = 0x1800;
     let amount = draft.count(operand)?;
-    if amount.get() == 0 {
+    if amount == Int::ZERO {
         return Ok(draft.encoding.bits as u16 & KIND);
     }
-    pack(&slot.field, amount)?;
+    draft.pack(&slot.field, amount)?;
     draft.trail.vouch(&Field { bias: 0, ..slot.field });
     Ok((amount.bits() as u16 % 32) << 6)
 }

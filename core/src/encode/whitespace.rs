@@ -3,7 +3,7 @@
 use bas_tables::whitespace::{SET, mark};
 use bas_tables::{Field, Mnemonic};
 
-use crate::emit::{Blame, Emitter, Encoding, Result, SymbolId};
+use crate::emit::{Emitter, Encoding, Result, SymbolId};
 use crate::error::Span;
 use crate::value::Value;
 
@@ -71,14 +71,14 @@ impl Opcode {
 
     /// Appends an instruction that takes the label mentioned at `mention`.
     pub fn emit_jump(self, label: SymbolId, mention: Span, span: Span, out: &mut Emitter<'_>) -> Result {
+        let target = Value::address(out.value(label), mention);
         let mut encoding = self.encoding(TARGET.width());
-        let fit = out.site(span)?.fit(&TARGET, &Value::address(out.value(label), mention));
-        fit.and_then(|fit| encoding.insert(TARGET.at, fit)).blame(mention, out)?;
+        out.put(&mut encoding, &TARGET, &target)?;
         out.encoding(&encoding, span)
     }
 
     #[inline(always)]
-    fn encoding(self, operand_bits: u32) -> Encoding {
+    fn encoding(self, operand_bits: u32) -> Encoding<'static> {
         let mut encoding = Encoding::default();
         encoding.reset(self.code.into(), 1 + operand_bits as u8 / 8);
         encoding

@@ -13,6 +13,7 @@ const CONDITIONS: Conditions = Conditions(class::CONDITION);
 pub(crate) static MACHINE: Machine = Machine::new(
     Cpu::Z80,
     &SET,
+    &[0],
     |spelling| CONDITIONS.operation(&SET, spelling),
     |draft| CONDITIONS.encode(draft, Z80(CONDITIONS)),
 );
@@ -20,7 +21,7 @@ pub(crate) static MACHINE: Machine = Machine::new(
 #[derive(Clone, Copy)]
 struct Z80(Conditions);
 
-impl Rules for Z80 {
+impl Rules<'_> for Z80 {
     #[inline]
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         if code != code::MODE {

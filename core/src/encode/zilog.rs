@@ -30,7 +30,7 @@ impl Conditions {
 
     /// Searches the rows, with the predicate as the first operand.
     #[inline]
-    pub fn encode(self, draft: &mut Draft<'_>, rules: impl Rules) -> Result<(), Refused> {
+    pub fn encode<'d>(self, draft: &mut Draft<'d>, rules: impl Rules<'d>) -> Result<(), Refused> {
         let instruction = draft.instruction;
         let mut joined = ArrayVec::<Operand, { MAX_OPERANDS + 1 }>::new();
         let mut operands = instruction.operands.as_slice();
@@ -43,7 +43,7 @@ impl Conditions {
     }
 }
 
-impl Rules for Conditions {
+impl Rules<'_> for Conditions {
     #[inline]
     fn own(&mut self, _code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         draft.put_bits(&slot.field, if operand.class == self.0 { operand.number } else { CARRY })

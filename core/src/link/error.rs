@@ -2,6 +2,7 @@
 
 use super::Section;
 use crate::Cpu;
+use crate::Int;
 use crate::error::{Full, Misfit};
 use crate::object::{Import, Relocation, SectionKind};
 
@@ -56,8 +57,8 @@ pub enum Fault<'a> {
     NoRoom(Section<'a>, u64),
     /// The second section starts inside the first.
     Overlap(Section<'a>, Section<'a>),
-    /// The value of this relocation of the object cannot be computed or stored.
-    Misfit(Relocation, Misfit),
+    /// The value of this relocation of the object cannot be computed, or is this and cannot be stored.
+    Misfit(Relocation, Misfit, Option<Int>),
     /// This relocation of the object depends on something that the output cannot leave open.
     Inexpressible(Relocation),
     /// No one type of a DEC suits both this section and those before it.

@@ -16,7 +16,7 @@ use core::mem::MaybeUninit;
 pub use error::{Error, Fault};
 pub use layout::Layout;
 
-use crate::error::{Misfit, Store};
+use crate::error::{Filling, Misfit, Store};
 use crate::memory::{Arena, Index, Table};
 use crate::names::{Names, Scope};
 use crate::object::{Base, Bytes, Expr, Field, Import, Linkage, Object, Record, SectionKind};
@@ -24,7 +24,7 @@ use crate::{Cpu, Failed, Int};
 
 /// The bits that a field has for a number, counted from its first byte. Some formats keep an addend there.
 pub fn bits(field: &Field, number: Int) -> Result<u64, Misfit> {
-    crate::pack::pack(field, number)
+    Filling { field: *field, value: number }.pack()
 }
 
 /// Hears of each error.

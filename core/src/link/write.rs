@@ -2,9 +2,11 @@
 
 use super::{Binding, Fault, Linker, Meaning, Module, Piece, Place, Report, Section, Verdict};
 use crate::emit::Site;
+use crate::error::Misfit;
+use crate::int::Int;
 use crate::memory::{Index, NONE};
 use crate::object::{Base, Expr, Op, Record, Relocation};
-use crate::pack::{pack, reach};
+use crate::pack::reach;
 use crate::value::measure;
 use crate::{Cpu, Failed};
 
@@ -118,19 +120,20 @@ impl<'a> Linker<'a> {
             let Some(expr) = substitute(&expr, &left, &right, width) else {
                 return Some(Err(Fault::Inexpressible(*relocation)));
             };
-            let site = Site { base: here.left, here: here.number.bits(), align: self.align(place), width: width as u8 };
-            match site.resolve(&expr, field.origin).transpose() {
-                Some(number) => number,
-                None if reach(&field) > bytes.len() => return None,
-                None => {
+            let site = Site { base: here.left, here: here.number.bits(), align: self.align(place) };
+            let mut number = Int::ZERO;
+            match site.resolve(&expr, field.origin, &mut number) {
+                Err(Misfit::Unknown) if reach(&field) > bytes.len() => return None,
+                Err(Misfit::Unknown) => {
                     let kept = keep(&Relocation { section: place.section, offset: place.offset, field, expr });
                     return Some(if kept { Ok(()) } else { Err(Fault::Inexpressible(*relocation)) });
                 }
+                resolved => resolved.map(|()| number),
             }
         };
-        match number.and_then(|number| pack(&field, number)) {
+        match number.and_then(|number| super::bits(&field, number)) {
             Ok(bits) => or(bytes, bits.to_le_bytes().get(..8 - bits.leading_zeros() as usize / 8)?).map(Ok),
-            Err(misfit) => Some(Err(Fault::Misfit(*relocation, misfit))),
+            Err(misfit) => Some(Err(Fault::Misfit(*relocation, misfit, number.ok()))),
         }
     }
 

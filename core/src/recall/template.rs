@@ -52,7 +52,7 @@ impl Default for Template {
 /// The bits for a number, counted from the instruction's first byte.
 #[inline(always)]
 fn packed(field: &Field, number: i64) -> Option<u64> {
-    pack(field, number.into()).ok().map(|bits| bits.wrapping_shl(8 * u32::from(field.at)))
+    pack(field, number.into()).map(|bits| bits.wrapping_shl(8 * u32::from(field.at)))
 }
 
 impl Ramp {

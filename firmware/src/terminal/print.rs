@@ -111,7 +111,7 @@ pub fn report_stop(board: &mut impl Board, reason: &str, address: Option<u32>) {
 pub struct Reporter<'s, 'b, B>(pub &'s Serial<'b, B>);
 
 impl<B: Board> Observer for Reporter<'_, '_, B> {
-    fn report(&mut self, &Error { span, ref fault }: &Error, subject: &[u8]) {
+    fn report(&mut self, &Error { span, ref fault, .. }: &Error, subject: &[u8]) {
         let Self(serial) = self;
         serial.decimal(span.line);
         serial.put(b':');

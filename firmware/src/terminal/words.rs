@@ -22,8 +22,8 @@ pub fn cause(fault: &Fault) -> &'static str {
         Fault::Misaligned(_) => "misaligned",
         Fault::DecSection | Fault::DecImport | Fault::DecRelocation => "needs a linker",
         Fault::Misfit(misfit) | Fault::Refused(Refusal { miss: Miss::Value(misfit), .. }) => match misfit {
-            Misfit::Range { .. } | Misfit::Overflow => "out of range",
-            Misfit::Multiple { .. } => "misaligned",
+            Misfit::Range | Misfit::Overflow => "out of range",
+            Misfit::Multiple => "misaligned",
             Misfit::SignNeeded => "needs a sign",
             Misfit::SignRefused => "takes no sign",
             Misfit::Unknown => "not known yet",

@@ -80,7 +80,7 @@ impl<'a> Finder<'a> {
     /// The instruction or datum that has the fault.
     pub fn excerpt(&mut self, fault: &Fault<'_>) -> Option<Excerpt> {
         let (section, offset) = match fault {
-            Fault::Misfit(relocation, _) | Fault::Inexpressible(relocation) => (relocation.section, relocation.offset),
+            Fault::Misfit(relocation, ..) | Fault::Inexpressible(relocation) => (relocation.section, relocation.offset),
             Fault::Undefined(import) | Fault::Ambiguous(import, _) => {
                 let key =
                     |it: &Import<'_>| (it.linkage, it.name, it.module) == (import.linkage, import.name, import.module);

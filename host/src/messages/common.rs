@@ -1,6 +1,6 @@
 //! The words for the faults that every dialect can have.
 
-use bas_core::error::{Full, Misfit, Store, SymbolKind};
+use bas_core::error::{Filling, Full, Misfit, Store, SymbolKind};
 use bas_core::object::{Origin, Packing};
 use bas_core::{Cpu, Dialect, Fault};
 
@@ -51,7 +51,6 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
         Fault::DecImport => new("a DEC cannot import".into()).fix("use `.section` in place of `.attr` to make a TAB"),
         Fault::DecRelocation => new("this depends on where the DEC is loaded".into())
             .fix("use a distance, such as `:label`, or use `.section` in place of `.attr` to make a TAB"),
-        Fault::Misfit(why) => misfit(why),
         Fault::UnknownMnemonic(cpu) => instruction::unknown_mnemonic(cpu, context),
         Fault::UnknownWord(cpu) => instruction::unknown_word(cpu, context),
         Fault::TooManyOperands => new("no instruction has this many operands".into()),
@@ -104,11 +103,11 @@ fn number(value: i128) -> String {
 }
 
 /// Why a value cannot be computed or stored.
-pub fn misfit(misfit: Misfit) -> Wording {
+pub fn misfit(misfit: Misfit, filling: Option<Filling>) -> Wording {
     let new = Wording::new;
-    match misfit {
-        Misfit::Range { value, field } => {
-            let (least, greatest) = misfit.limits().unwrap_or_default();
+    match (misfit, filling) {
+        (Misfit::Range, Some(filling @ Filling { value, field })) => {
+            let (least, greatest) = filling.limits();
             let noun = match field.origin {
                 Origin::Value => "value",
                 Origin::Address => "address",
@@ -122,25 +121,30 @@ pub fn misfit(misfit: Misfit) -> Wording {
                 format!("the range is {least} to {greatest}{steps}")
             })
         }
-        Misfit::Multiple { value, of } => new(format!("{} is not a multiple of {of}", number(value.get())))
-            .fix(format!("align the target or the offset to {of} bytes")),
-        Misfit::Pattern { value, packing } => {
-            let patterns = match packing {
+        (Misfit::Multiple, Some(Filling { value, field })) => {
+            let of = 1u32 << (field.scale & 31);
+            new(format!("{} is not a multiple of {of}", number(value.get())))
+                .fix(format!("align the target or the offset to {of} bytes"))
+        }
+        (Misfit::Pattern, Some(Filling { value, field })) => {
+            let patterns = match field.packing {
                 Packing::Bitmask32 | Packing::Bitmask64 => "a repeated run of ones, and neither all ones nor all zeros",
                 _ => "eight bits rotated by an even count",
             };
             new(format!("{} cannot be encoded here", number(value.get())))
                 .fix(format!("this immediate is {patterns}; put other values in a register first"))
         }
-        Misfit::SignNeeded => new("a distance needs a sign".into()).fix("write `$+8` or `$-8`, or use a label"),
-        Misfit::SignRefused => new("this number is never negative, and takes no sign".into()).fix("leave out the sign"),
-        Misfit::Unknown => new("this value must be known at this line".into())
+        (Misfit::SignNeeded, _) => new("a distance needs a sign".into()).fix("write `$+8` or `$-8`, or use a label"),
+        (Misfit::SignRefused, _) => {
+            new("this number is never negative, and takes no sign".into()).fix("leave out the sign")
+        }
+        (Misfit::Unknown, _) => new("this value must be known at this line".into())
             .fix("use a number, a constant, or labels that are defined above in one section"),
-        Misfit::TooComplex => new("this cannot be computed from addresses that are not yet known".into())
+        (Misfit::TooComplex, _) => new("this cannot be computed from addresses that are not yet known".into())
             .fix("such a label can take an offset, or be subtracted from another"),
-        Misfit::Overflow => new("the number needs more than 65 bits".into()).fix("the range is -2^64 to 2^64-1"),
-        Misfit::DivisionByZero => new("division by zero".into()),
-        Misfit::NegativeShift => new("a shift count cannot be negative".into()),
+        (Misfit::Overflow, _) => new("the number needs more than 65 bits".into()).fix("the range is -2^64 to 2^64-1"),
+        (Misfit::DivisionByZero, _) => new("division by zero".into()),
+        (Misfit::NegativeShift, _) => new("a shift count cannot be negative".into()),
         other => new(format!("{other:?}")),
     }
 }

@@ -16,7 +16,7 @@ pub fn is_mnemonic(name: &str) -> bool {
 pub fn refused(refusal: Refusal, context: &Context<'_>) -> Wording {
     let Refusal { cpu, row, miss, .. } = refusal;
     let Wording { mut cause, fix } = instruction::refused(refusal);
-    let Some(fix) = fix.as_ref().filter(|_| !matches!(miss, Miss::Value(_))) else { return Wording { cause, fix } };
+    let Some(fix) = &fix else { return Wording { cause, fix } };
     let retronym = context.dialect == Dialect::Retronym;
     let mut lines: Vec<String> = Vec::new();
     for line in fix.lines().map(|line| form(line, cpu, retronym)) {

@@ -6,7 +6,7 @@ use bas_core::error::{Miss, Mnemonic, Refusal};
 use bas_core::{Cpu, Dialect};
 use bas_tables::{Manual, Row};
 
-use super::{Context, Wording, arm, habits, list, misfit, nearest, x86_64};
+use super::{Context, Wording, arm, habits, list, nearest, x86_64};
 
 /// How many of a mnemonic's other forms a message shows.
 const MOST_FORMS: usize = 8;
@@ -94,9 +94,8 @@ pub fn refused(Refusal { cpu, mnemonic, row, miss }: Refusal) -> Wording {
         (_, description) => description.into(),
     };
     let cause = match miss {
-        Miss::Value(why) => return misfit(why),
         Miss::Feature(marks) => {
-            return Wording::new(format!("this form of `{name}` needs {}", list(manual.marks(marks), "and")))
+            return Wording::new(format!("this form of `{name}` needs {}", list(manual.marks(marks.into()), "and")))
                 .fix("name a later version or add the feature in `.triple arch`; a bare name allows everything");
         }
         Miss::Operand(index) => format!("`{name}` cannot take this operand: expected {}", slot(index)),

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use bas_core::error::Misfit;
+use bas_core::error::{Filling, Misfit};
 use bas_core::link::{Error, Fault, Linker, Section, Symbol};
-use bas_core::object::{Damage, Import, Linkage, Origin, Relocation, VERSION};
+use bas_core::object::{Damage, Import, Linkage, Origin, VERSION};
 
 use super::{Wording, habits};
 use crate::link::address;
@@ -82,7 +82,9 @@ pub fn word<'a>(
         }
         Fault::Overlap(first, second) => Wording::new(format!("{} overlaps {}", spanning(&second), spanning(&first)))
             .fix("move one of them, or make the earlier one shorter"),
-        Fault::Misfit(relocation, misfit) => unfit(&finder.describe(&relocation), &relocation, misfit),
+        Fault::Misfit(relocation, misfit, value) => {
+            unfit(&finder.describe(&relocation), misfit, value.map(|value| Filling { field: relocation.field, value }))
+        }
         Fault::Inexpressible(relocation) if finder.imports(&relocation).any(is_open_constant) => {
             Wording::new(format!("this output has no relocation for {}", finder.describe(&relocation)))
                 .fix("add the file that exports the constant to this link")
@@ -148,19 +150,18 @@ fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a [u8]>) -> Option
     super::nearest::among(name, candidates.flat_map(str::from_utf8))
 }
 
-fn unfit(reference: &str, relocation: &Relocation, misfit: Misfit) -> Wording {
-    let is_distance = !matches!(relocation.field.origin, Origin::Value | Origin::Address);
-    match (misfit, misfit.limits()) {
-        (Misfit::Range { value, .. }, Some((least, greatest))) if is_distance => {
-            Wording::new(format!("{reference} is out of range: the distance is {} bytes", value.get()))
-                .fix(format!("it reaches from {least} to {greatest}: move the target closer, or use a longer form"))
-        }
-        (Misfit::Range { value, .. }, Some((least, greatest))) => {
-            Wording::new(format!("{reference} is out of range: its value is {}", value.get()))
+fn unfit(reference: &str, misfit: Misfit, filling: Option<Filling>) -> Wording {
+    match filling.filter(|_| misfit == Misfit::Range).map(|it| (it.field.origin, it.value.get(), it.limits())) {
+        Some((Origin::Value | Origin::Address, value, (least, greatest))) => {
+            Wording::new(format!("{reference} is out of range: its value is {value}"))
                 .fix(format!("the field takes {least} to {greatest}"))
         }
-        _ => {
-            let Wording { cause, fix } = super::misfit(misfit);
+        Some((_, distance, (least, greatest))) => {
+            Wording::new(format!("{reference} is out of range: the distance is {distance} bytes"))
+                .fix(format!("it reaches from {least} to {greatest}: move the target closer, or use a longer form"))
+        }
+        None => {
+            let Wording { cause, fix } = super::misfit(misfit, filling);
             Wording { cause: format!("{reference} cannot be filled in: {cause}"), fix }
         }
     }

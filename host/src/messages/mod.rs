@@ -55,6 +55,7 @@ pub fn word(error: &Error, context: &Context<'_>) -> Wording {
         return wording;
     }
     match error.fault {
+        fault if let Some(why) = fault.misfit() => misfit(why, error.filling),
         Fault::Bas(fault) => bas::word(fault, context),
         Fault::Bbae(fault) => bbae::word(fault, context),
         Fault::Retronym(fault) => retronym::word(fault, context),

@@ -6,7 +6,7 @@ use super::Fault;
 use super::term::Term;
 use super::types::{Type, Types, aligned};
 use crate::Span;
-use crate::emit::{Blame, Emitter, Encoding, Fit, Result};
+use crate::emit::{Blame, Emitter, Encoding, Result};
 use crate::memory::Arena;
 use crate::value::Value;
 
@@ -77,8 +77,12 @@ impl<'a> Record<'a> {
     pub fn fill(&mut self, term: &Term, times: u32, span: Span, out: &mut Emitter<'_>) -> Result<bool> {
         let Some(width) = self.plain else { return Ok(false) };
         let value = Value::address(term.expr().blame(span, out)?, span);
-        let Fit::Bits(bits) = out.site(span)?.fit(&field(width), &value).blame(span, out)? else { return Ok(false) };
-        out.fill(times.into(), bits.to_le_bytes().get(..usize::from(width / 8)).unwrap_or_default(), span)?;
+        let mut encoding = Encoding::default();
+        out.put(&mut encoding, &field(width), &value)?;
+        if encoding.holes() > 0 {
+            return Ok(false);
+        }
+        out.fill(times.into(), encoding.bits.to_le_bytes().get(..usize::from(width / 8)).unwrap_or_default(), span)?;
         Ok(true)
     }
 
@@ -119,16 +123,11 @@ impl<'a> Record<'a> {
     fn pack(&mut self, width: u8, value: &Value, out: &mut Emitter<'_>) -> Result {
         let field = Field { low: Run { lsb: self.bits, width }, ..field(width) };
         self.bits += width;
-        match out.site(value.span)?.fit(&field, value).blame(value.span, out)? {
-            Fit::Bits(bits) => self.partial |= bits as u8,
-            hole => {
-                // The hole goes ahead of its byte. Only a label can fill it, and a label ends the row first.
-                let mut encoding = Encoding::default();
-                encoding.insert(0, hole).blame(value.span, out)?;
-                out.encoding(&encoding, value.span)?;
-            }
-        }
-        Ok(())
+        let mut encoding = Encoding::default();
+        out.put(&mut encoding, &field, value)?;
+        self.partial |= encoding.bits as u8;
+        // A hole goes ahead of its byte. Only a label can fill it, and a label ends the row first.
+        if encoding.holes() > 0 { out.encoding(&encoding, value.span) } else { Ok(()) }
     }
 
     fn flush(&mut self, span: Span, out: &mut Emitter<'_>) -> Result {

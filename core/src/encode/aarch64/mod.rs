@@ -9,8 +9,11 @@ use super::{Draft, Machine, Operand, Operation, Refused, Spelling};
 use crate::Cpu;
 use crate::error::Miss;
 
-pub(crate) static MACHINE: Machine =
-    Machine { other_word: system_register, forbidden, ..Machine::new(Cpu::Aarch64, &SET, operation, encode) };
+pub(crate) static MACHINE: Machine = Machine {
+    other_word: system_register,
+    forbidden,
+    ..Machine::new(Cpu::Aarch64, &SET, &0xD503_201Fu32.to_le_bytes(), operation, encode)
+};
 
 /// Only `b` takes a predicate, so `b|l` is not `bl` and `m|ls` is not `mls`.
 fn operation(spelling: Spelling<'_>) -> Option<Operation> {

@@ -24,7 +24,7 @@ pub(super) struct A64 {
     earlier: u32,
 }
 
-impl Rules for A64 {
+impl Rules<'_> for A64 {
     #[inline]
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Outcome {
         let (number, size) = (u32::from(operand.number), if word(draft) >> 31 == 0 { 32 } else { 64 });
@@ -32,7 +32,7 @@ impl Rules for A64 {
         let bits = match code {
             code::ARITHMETIC | code::ARITHMETIC12 | code::MOVE => match draft.known(operand) {
                 Ok(value) if code == code::MOVE => wide_move(register_bits(draft, operand, value, size)?, size)?,
-                Ok(value) => arithmetic(value, size, code == code::ARITHMETIC)?,
+                Ok(value) => arithmetic(draft, value, size, code == code::ARITHMETIC)?,
                 Err(Miss::Value(Misfit::Unknown)) => {
                     draft.fill(&slot.field, draft.value(operand)?)?;
                     if code == code::MOVE { OPPOSITE } else { 0 }
@@ -45,7 +45,7 @@ impl Rules for A64 {
             code::NUMBER => return draft.put_bits(&slot.field, operand.number),
             // The scaled row explains an offset that is too large, but its range would mislead about one too small.
             code::UNSCALED => match draft.fill(&slot.field, draft.value(operand)?) {
-                Err(Miss::Value(Misfit::Range { value, .. })) if value.is_negative() => {
+                Err(Miss::Value(Misfit::Range)) if draft.filling.value.is_negative() => {
                     return Err(Miss::Objection(objection::NEGATIVE));
                 }
                 outcome => return outcome,
@@ -58,11 +58,11 @@ impl Rules for A64 {
             code::INVERSE_MASK => {
                 let value = draft.known(operand)?;
                 let inverse = !register_bits(draft, operand, value, size)? & u64::MAX >> (64 - size);
-                let packing = slot.field.packing;
-                pack(&slot.field, inverse.into()).map_err(|_| Misfit::Pattern { value, packing })? as u32
+                pack(&slot.field, inverse.into()).ok_or_else(|| draft.unfit(Misfit::Pattern, &slot.field, value))?
+                    as u32
             }
             code::LEFT_SHIFT | code::LOW_BIT => {
-                self.earlier = pack(&slot.field, draft.count(operand)?)? as u32;
+                self.earlier = draft.count(operand).and_then(|count| draft.pack(&slot.field, count))? as u32;
                 if code == code::LOW_BIT { 0 } else { insert(self.earlier, size - self.earlier, size) }
             }
             code::EXTRACT_WIDTH | code::INSERT_WIDTH => {
@@ -95,11 +95,11 @@ impl Rules for A64 {
             // A field of no bits takes only its bias, and names that in its message.
             code::TRANSFER => {
                 let only = Field { bias: self.earlier as u16, ..Field::new(Range::Unsigned, 0) };
-                pack(&only, draft.known(operand)?)? as u32
+                draft.known(operand).and_then(|size| draft.pack(&only, size))? as u32
             }
             _ => return Err(draft.mismatch()),
         };
-        draft.encoding.bits ^= u128::from(bits);
+        draft.encoding.toggle(bits);
         Ok(())
     }
 
@@ -121,21 +121,21 @@ fn word(draft: &Draft<'_>) -> u32 {
 
 /// `value` as the contents of a register of `size` bits, under the sign rules.
 #[inline]
-fn register_bits(draft: &Draft<'_>, operand: &Operand, value: Int, size: u32) -> Outcome<u64> {
+fn register_bits(draft: &mut Draft<'_>, operand: &Operand, value: Int, size: u32) -> Outcome<u64> {
     let range = if draft.value(operand)?.sense == Sense::Plus { Range::Signed } else { Range::Either };
-    Ok(pack(&Field::new(range, size as u8), value)?)
+    draft.pack(&Field::new(range, size as u8), value)
 }
 
 /// The immediate of `add` and its kin. A negative one makes the opposite operation.
 #[inline]
-fn arithmetic(value: Int, size: u32, may_shift: bool) -> Outcome<u32> {
+fn arithmetic(draft: &mut Draft<'_>, value: Int, size: u32, may_shift: bool) -> Outcome<u32> {
     // In a 64-bit register, the numbers just below 2⁶⁴ are the small negative ones.
     let negative = value.is_negative() || (size == 64 && value.bits() >> 63 != 0);
     let (magnitude, opposite) = if negative { (value.bits().wrapping_neg(), OPPOSITE) } else { (value.bits(), 0) };
     match magnitude {
         0 if negative => Err(Miss::Objection(objection::ARITHMETIC)),
         0..0x1000 => Ok(opposite | (magnitude as u32) << 10),
-        _ if !may_shift => Err(Misfit::Range { value, field: Field::new(Range::Unsigned, 12) }.into()),
+        _ if !may_shift => Err(draft.unfit(Misfit::Range, &Field::new(Range::Unsigned, 12), value)),
         _ if magnitude & !0xFF_F000 == 0 => Ok(opposite | 1 << 22 | (magnitude as u32) >> 2),
         _ => Err(Miss::Objection(objection::ARITHMETIC)),
     }

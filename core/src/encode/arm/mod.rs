@@ -10,8 +10,10 @@ use super::{Draft, Machine, Operand, Operation, Refused, Rules, Spelling, join};
 use crate::Cpu;
 use crate::error::Miss;
 
-pub(crate) static MACHINE: Machine =
-    Machine { other_word: status_fields, ..Machine::new(Cpu::Arm, &SET, operation, encode) };
+pub(crate) static MACHINE: Machine = Machine {
+    other_word: status_fields,
+    ..Machine::new(Cpu::Arm, &SET, &0xE320_F000u32.to_le_bytes(), operation, encode)
+};
 
 /// The condition that every opcode in the table has.
 const ALWAYS: u16 = 0xE;
@@ -49,7 +51,7 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 #[derive(Clone, Copy)]
 struct Arm;
 
-impl Rules for Arm {
+impl Rules<'_> for Arm {
     #[inline]
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
         match code {
@@ -98,7 +100,7 @@ fn word(draft: &Draft<'_>) -> u32 {
 
 #[inline]
 fn toggle(draft: &mut Draft<'_>, bits: u32) {
-    draft.encoding.bits ^= u128::from(bits);
+    draft.encoding.toggle(bits);
 }
 
 #[inline]

@@ -36,12 +36,12 @@ pub(super) fn constant(
     let is_adr = word(draft) & 0x0FFF_0000 == 0x028F_0000;
     let plain = draft.fill_slot(slot, draft.value(operand)?);
     let number = match plain {
-        Err(Miss::Value(Misfit::Pattern { value, .. })) => value.bits() as u32,
+        Err(Miss::Value(Misfit::Pattern)) => draft.filling.value.bits() as u32,
         Ok(()) if is_adr && let Some(top @ 0x8000_0000..) = draft.known(operand).ok().map(|n| n.bits() as u32) => top,
         _ => return plain,
     };
     draft.trail.inspected();
-    let Ok(bits) = pack(&slot.field, u64::from(flip(number)).into()) else { return plain };
+    let Some(bits) = pack(&slot.field, u64::from(flip(number)).into()) else { return plain };
     clear(draft, 0xFFF);
     toggle(draft, u32::from(slot.arg) << 21 | bits as u32);
     Ok(())
@@ -50,7 +50,7 @@ pub(super) fn constant(
 /// The 16 bits of a `mov` that became `movw`.
 pub(super) fn wide(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
     draft.fill(&slot.field, draft.value(operand)?).map_err(|miss| match miss {
-        Miss::Value(Misfit::Range { value, .. }) if (-1 << 31..1 << 32).contains(&value.get()) => {
+        Miss::Value(Misfit::Range) if (-1 << 31..1 << 32).contains(&draft.filling.value.get()) => {
             Miss::Objection(objection::TOO_WIDE)
         }
         _ => miss,
@@ -72,7 +72,7 @@ pub(super) fn amount(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> R
         clear(draft, KIND);
         return Ok(());
     }
-    pack(&Field { bias: (kind != ROR).into(), ..slot.field }, amount)?;
+    draft.pack(&Field { bias: (kind != ROR).into(), ..slot.field }, amount)?;
     draft.put_bits(&slot.field, amount.bits() as u16 % 32)
 }
 

@@ -165,7 +165,7 @@ impl<'d> Terms<'d> {
 
     /// The kind of displacement, and the number if it is known.
     #[inline]
-    fn displacement(&self, narrow: bool, draft: &Draft<'_>) -> Result<(Displacement, i32)> {
+    fn displacement(&self, narrow: bool, draft: &mut Draft<'_>) -> Result<(Displacement, i32)> {
         let Some(value) = self.value else { return Ok((Displacement::Known, 0)) };
         if matches!(value.sense, Sense::Label | Sense::Address) && value.expr.slice.is_none() {
             let from_rip = self.index.is_none() && self.base.is_none_or(is_pointer);
@@ -179,12 +179,12 @@ impl<'d> Terms<'d> {
         match number.to::<i32>() {
             Some(number) => Ok((Displacement::Known, number)),
             None if self.base.or(self.index).is_none() => Ok((Displacement::Far, 0)),
-            None => Err((Misfit::Range { value: number, field: DISPLACEMENT }.into(), value.span)),
+            None => Err((draft.unfit(Misfit::Range, &DISPLACEMENT, number), value.span)),
         }
     }
 
     #[inline]
-    fn encode(&self, draft: &Draft<'_>) -> Result<Address<'d>> {
+    fn encode(&self, draft: &mut Draft<'_>) -> Result<Address<'d>> {
         let narrow = self.is_narrow()?;
         let (displacement, number) = self.displacement(narrow, draft)?;
         let from_rip = displacement == Displacement::Relative || self.base.is_some_and(is_pointer);
@@ -215,7 +215,7 @@ impl<'d> Address<'d> {
     /// Copies the instruction's operands to `collapsed`, with one of a memory class for `[ … ]`. Its number is that of
     /// its index register.
     #[inline]
-    pub fn collapse(draft: &Draft<'d>, collapsed: &mut ArrayVec<Operand, MAX_OPERANDS>) -> Result<Option<Self>> {
+    pub fn collapse(draft: &mut Draft<'d>, collapsed: &mut ArrayVec<Operand, MAX_OPERANDS>) -> Result<Option<Self>> {
         let (mut rest, mut address) = (draft.instruction.operands.as_slice(), None);
         while let [first, after @ ..] = rest {
             let mut operand = *first;

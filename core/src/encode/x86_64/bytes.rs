@@ -36,7 +36,7 @@ impl Bytes {
     }
 }
 
-impl Parts<'_> {
+impl<'d> Parts<'_, 'd> {
     /// Checks what concerns the row as a whole, and gives an objection if something does not fit.
     #[inline]
     pub(super) fn check(&self, draft: &Draft<'_>) -> Result<(), u8> {
@@ -55,7 +55,7 @@ impl Parts<'_> {
 
     /// Replaces the row's opcode in the draft with the whole instruction.
     #[inline]
-    pub(super) fn lay_out(&mut self, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    pub(super) fn lay_out(&mut self, draft: &mut Draft<'d>) -> Result<(), Miss> {
         let ([opcode, map, prefix, mut extension], marks) = ((draft.encoding.bits as u32).to_le_bytes(), draft.marks);
         if marks & mark::SUFFIX != 0 {
             self.append(core::mem::take(&mut extension).into(), 8);
@@ -154,7 +154,7 @@ impl Parts<'_> {
 }
 
 /// Fills in a displacement that had to wait for its place, byte `at`, and for the length of the instruction.
-fn displace(address: &Address<'_>, at: u8, draft: &mut Draft<'_>) -> Result<(), Miss> {
+fn displace<'d>(address: &Address<'d>, at: u8, draft: &mut Draft<'d>) -> Result<(), Miss> {
     let field = match address.displacement {
         Displacement::Far => return Err(Miss::Objection(objection::FAR)),
         Displacement::Relative => {

@@ -19,7 +19,7 @@ use super::{Draft, Machine, Operand, Refused};
 use crate::Cpu;
 use crate::error::Miss;
 
-pub(crate) static MACHINE: Machine = Machine::new(Cpu::X86_64, &SET, modifiers::operation, encode);
+pub(crate) static MACHINE: Machine = Machine::new(Cpu::X86_64, &SET, &[0x90], modifiers::operation, encode);
 
 fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
     let instruction = draft.instruction;
@@ -45,6 +45,6 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
 }
 
 #[inline(never)]
-fn search(draft: &mut Draft<'_>, operands: &[Operand], address: Option<&Address<'_>>) -> Result<(), Refused> {
+fn search<'d>(draft: &mut Draft<'d>, operands: &[Operand], address: Option<&Address<'d>>) -> Result<(), Refused> {
     draft.search(draft.instruction.operation.mnemonic, operands, Parts::new(draft.instruction, address))
 }

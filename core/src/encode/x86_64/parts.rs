@@ -6,7 +6,6 @@ use bas_tables::{Field, Range, Slot};
 use super::BYTE;
 use super::address::Address;
 use super::modifiers::SIZE;
-use crate::emit::Fit;
 use crate::encode::{Draft, Instruction, Operand, Rules};
 use crate::error::{Misfit, Miss};
 use crate::int::Int;
@@ -23,9 +22,9 @@ const DIRECT: u8 = 0xC0;
 
 /// What the operands of one row come to. Registers are cut to their low three bits, and `rex` has the fourth.
 #[derive(Clone, Copy)]
-pub(super) struct Parts<'a> {
-    instruction: &'a Instruction,
-    pub address: Option<&'a Address<'a>>,
+pub(super) struct Parts<'a, 'd> {
+    instruction: &'d Instruction,
+    pub address: Option<&'a Address<'d>>,
     pub reg: u8,
     /// ModRM without its `reg` if `rm` is a register, and else 0.
     pub rm: u8,
@@ -44,7 +43,7 @@ pub(super) struct Parts<'a> {
     pub tail: u64,
     pub tail_length: u8,
     /// The slot at the start of the tail and its value, if this line cannot know that.
-    pub hole: Option<(u16, &'a Value)>,
+    pub hole: Option<(u16, &'d Value)>,
     /// That slot, if its value is known, and any other of that size would choose the same row.
     pub gap: Option<u16>,
 }
@@ -79,9 +78,9 @@ fn size_bits(draft: &Draft<'_>) -> u16 {
     (draft.instruction.operation.modifiers & SIZE) * 8
 }
 
-impl<'a> Parts<'a> {
+impl<'a, 'd> Parts<'a, 'd> {
     #[inline]
-    pub fn new(instruction: &'a Instruction, address: Option<&'a Address<'a>>) -> Self {
+    pub fn new(instruction: &'d Instruction, address: Option<&'a Address<'d>>) -> Self {
         Self {
             instruction,
             address,
@@ -130,20 +129,21 @@ impl<'a> Parts<'a> {
 
     /// Appends `value`, or a hole for it unless it must be `known`.
     #[inline]
-    fn append_value(&mut self, slot: &Slot, value: &'a Value, known: bool, draft: &Draft<'_>) -> Result<(), Miss> {
-        match draft.site.fit(&slot.field, value)? {
-            Fit::Bits(bits) => self.append(bits, slot.field.low.width),
-            Fit::Hole(_) if known => return Err(Misfit::Unknown.into()),
-            Fit::Hole(_) => {
+    fn append_value(&mut self, slot: &Slot, value: &'d Value, known: bool, draft: &mut Draft<'d>) -> Result<(), Miss> {
+        draft.filling.field = slot.field;
+        match draft.site.fit(value, &mut draft.filling) {
+            Ok(bits) => self.append(bits, slot.field.low.width),
+            Err(Misfit::Unknown) if !known => {
                 self.hole = Some((draft.slot, value));
                 self.append(0, slot.field.low.width);
             }
+            Err(misfit) => return Err(misfit.into()),
         }
         Ok(())
     }
 
     #[inline]
-    fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn immediate(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'d>) -> Result<(), Miss> {
         // Rows differ by the size of a number, except that `int` has one for 3, and that 16 bits may spell a negative.
         let wraps = draft.marks & mark::O16 != 0 && operand.number >= 0x8000;
         self.gap = (!wraps && Some(self.instruction.operation.mnemonic) != const { SET.mnemonic(b"int") })
@@ -168,7 +168,7 @@ impl<'a> Parts<'a> {
     }
 
     #[inline]
-    fn target(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn target(&mut self, slot: &Slot, operand: &Operand, draft: &mut Draft<'d>) -> Result<(), Miss> {
         let size = size_bits(draft);
         let value = self.instruction.value_of(operand).filter(|_| size == 0 || size == slot.field.low.width.into());
         self.jumps = true;
@@ -180,17 +180,17 @@ impl<'a> Parts<'a> {
     }
 
     /// The address alone, in place of ModRM.
-    fn offset(&mut self, slot: &Slot, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn offset(&mut self, slot: &Slot, draft: &mut Draft<'d>) -> Result<(), Miss> {
         let value = self.address.filter(|address| address.absolute).and_then(|address| address.value);
         self.append_value(slot, value.ok_or(draft.mismatch())?, false, draft)
     }
 }
 
-impl Rules for Parts<'_> {
+impl<'d> Rules<'d> for Parts<'_, 'd> {
     const SHORTCUTS: bool = false;
 
     #[inline]
-    fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'d>) -> Result<(), Miss> {
         match code {
             code::REG => self.reg = self.register(operand, REX_R),
             code::RM => self.register_or_memory(operand),
@@ -217,7 +217,7 @@ impl Rules for Parts<'_> {
     }
 
     #[inline]
-    fn finish(&mut self, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    fn finish(&mut self, draft: &mut Draft<'d>) -> Result<(), Miss> {
         self.check(draft).map_err(Miss::Objection)?;
         self.lay_out(draft)
     }

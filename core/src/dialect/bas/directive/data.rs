@@ -6,10 +6,9 @@ use super::{Directive, Due, Expected, Fault, Kind, Name, State, Text, Token};
 use crate::Wanted;
 use crate::emit::{Blame, Emitter, Result};
 use crate::encode::Encoder;
-use crate::error::Misfit;
+use crate::error::{Filling, Misfit};
 use crate::input::NAME;
 use crate::names::Scope;
-use crate::pack::pack;
 use crate::value::{Sense, Value};
 
 #[inline]
@@ -24,7 +23,8 @@ fn size(value: &Value, out: &mut Emitter<'_>) -> Result<u64> {
         (Sense::Unsigned | Sense::Number, Some(number)) => Ok(number),
         _ => out.site(value.span)?.known(value),
     };
-    number.and_then(|number| pack(&Field::new(Range::Count, 64), number)).blame(value.span, out)
+    let filling = Filling { field: Field::new(Range::Count, 64), value: number.blame(value.span, out)? };
+    filling.pack().map_err(|misfit| out.error_in(value.span, misfit.into(), &filling))
 }
 
 /// An alignment of at least `least`, as a power of 2.
