@@ -68,6 +68,11 @@ impl Int {
         self.top < 0
     }
 
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.bits as u32 | (self.bits >> 32) as u32 | self.top as u32 == 0
+    }
+
     /// The number, if a `T` holds it.
     #[inline]
     pub(crate) fn to<T: TryFrom<i128>>(self) -> Option<T> {
@@ -87,13 +92,13 @@ impl Int {
     }
 
     /// Adds, with no [`check`](Self::check).
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn add(&mut self, other: &Self) {
         *self = Self::wrapping(self.get() + other.get());
     }
 
     /// Subtracts, with no [`check`](Self::check).
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn subtract(&mut self, other: &Self) {
         *self = Self::wrapping(self.get() - other.get());
     }
@@ -104,7 +109,14 @@ impl Int {
         if WIDE_CPU {
             return *self = Self::wrapping(self.get() >> count.min(127));
         }
-        (0..count).for_each(|_| *self = Self::wrapping(self.get() >> 1));
+        for _ in 0..count {
+            *self = Self { bits: self.bits >> 1 | (self.top as u64) << 63, top: self.top >> 1 };
+        }
+    }
+
+    /// Whether it is within 2³² of 0, as a constant of a 32-bit platform must be.
+    pub(crate) fn fits_33_bits(&self) -> bool {
+        (self.bits >> 32) as i32 == self.top
     }
 
     /// Keeps the low `width` bits, as an unsigned number.
@@ -114,6 +126,7 @@ impl Int {
         self.top &= i32::from(width > 64);
     }
 
+    #[inline(never)]
     fn invert(&mut self) {
         (self.bits, self.top) = (!self.bits, !self.top);
     }
@@ -123,13 +136,14 @@ impl Int {
         *self = Self::wrapping(-self.get());
     }
 
+    #[inline(never)]
     fn double(&mut self) {
-        *self = Self::wrapping(self.get() << 1);
+        self.add(&{ *self });
     }
 
-    /// Multiplies exactly.
+    /// Multiplies exactly, and may use `factor` up.
     #[inline]
-    pub(crate) fn multiply(&mut self, mut factor: Self) -> Calculated {
+    pub(crate) fn multiply(&mut self, factor: &mut Self) -> Calculated {
         if WIDE_CPU && let (Some(a), Some(b)) = (self.to::<i64>(), factor.to::<i64>()) {
             return Self::new(i128::from(a) * i128::from(b)).map(|it| *self = it).ok_or(Misfit::Overflow);
         }
@@ -138,7 +152,7 @@ impl Int {
             factor.negate();
             term.negate();
         }
-        while factor != Self::ZERO {
+        while !factor.is_zero() {
             // The product is at least as far from 0 as any of its terms.
             term.check()?;
             if factor.bits & 1 != 0 {
@@ -151,7 +165,7 @@ impl Int {
     }
 
     /// Divides by a number other than 0, rounding down. The compiler's division takes 3 KB of a Cortex-M0's flash.
-    fn divide(&mut self, mut divisor: Self) {
+    fn divide(&mut self, divisor: &mut Self) {
         if WIDE_CPU && let (Some(a), Some(b @ 1..)) = (self.to::<i64>(), divisor.to::<i64>()) {
             return *self = a.div_euclid(b).into();
         }
@@ -171,9 +185,9 @@ impl Int {
             rest.double();
             rest.bits |= u64::from(self.is_negative());
             self.double();
-            rest.add(&divisor);
+            rest.add(divisor);
             if rest.is_negative() {
-                rest.subtract(&divisor);
+                rest.subtract(divisor);
             } else {
                 self.bits |= 1;
             }
@@ -185,14 +199,15 @@ impl Int {
 
     /// Becomes `self op right` exactly, on a platform of `width` bits.
     pub(crate) fn apply(&mut self, op: Op, right: &Self, width: u32) -> Calculated {
+        let right = &mut { *right };
         // Beyond 65 places, a shift changes nothing more.
         let count = right.bits.min(65) as u32;
         match op {
             Op::Add => self.add(right),
             Op::Subtract => self.subtract(right),
-            Op::Multiply => self.multiply(*right)?,
-            Op::Divide if *right == Self::ZERO => return Err(Misfit::DivisionByZero),
-            Op::Divide => self.divide(*right),
+            Op::Multiply => self.multiply(right)?,
+            Op::Divide if right.is_zero() => return Err(Misfit::DivisionByZero),
+            Op::Divide => self.divide(right),
             Op::ShiftLeft | Op::ShiftRight | Op::ShiftRightSigned if right.is_negative() => {
                 return Err(Misfit::NegativeShift);
             }

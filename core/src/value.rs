@@ -42,9 +42,6 @@ pub struct Expr {
 }
 
 impl Expr {
-    /// The address of the instruction or datum that holds it.
-    pub(crate) const HERE: Self = Self { here: 1, ..Self::new(Base::None, Int::ZERO) };
-
     #[inline]
     pub(crate) const fn new(left: Base, number: Int) -> Self {
         Self { left, number, op: Op::Add, right: Base::None, here: 0, slice: None }
@@ -79,7 +76,7 @@ impl Expr {
             if other.is_plain() {
                 return self.number.apply(op, &other.number, width);
             }
-            require(other.number == Int::ZERO && other.here == 0)?;
+            require(other.number.is_zero() && other.here == 0)?;
         }
         match (self.left, op, other.left) {
             (.., Base::None) => {}

@@ -20,7 +20,7 @@ pub(crate) struct Digits<'t> {
 }
 
 /// The worth of a digit, or at least 16 for any other byte.
-#[inline]
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn digit(byte: u8) -> u8 {
     let (decimal, letter) = (byte.wrapping_sub(b'0'), (byte | 0x20).wrapping_sub(b'a'));
     if decimal < 10 { decimal } else { letter.saturating_add(10) }
@@ -39,12 +39,13 @@ impl Digits<'_> {
     pub fn read(self, negative: bool, number: &mut Int) -> Result<(), BadDigits> {
         let mut outcome = if self.text.is_empty() { Err(BadDigits::Empty) } else { Ok(()) };
         for &byte in self.text {
-            if digit(byte) >= self.base {
+            let worth = digit(byte);
+            if worth >= self.base {
                 return Err(BadDigits::Digit(byte));
             }
-            let worth = i64::from(digit(byte));
-            let scaled = number.multiply(u64::from(self.base).into());
-            number.add(&if negative { -worth } else { worth }.into());
+            let scaled = number.multiply(&mut u64::from(self.base).into());
+            let worth = i32::from(worth);
+            number.add(&i64::from(if negative { -worth } else { worth }).into());
             if scaled.and(number.check()).is_err() {
                 outcome = Err(BadDigits::TooLarge);
             }

@@ -5,158 +5,158 @@
 use bas_tables::Run;
 
 use super::Fault;
-use super::lexer::{Kind, Token};
-use super::term::{Sort, Term, sense};
-use crate::emit::{Blame, Emitter, Result};
+use super::parser::Step;
+use super::term::{self, Sort, classify};
+use super::token::{Kind, Token};
+use crate::emit::{Blame, Result};
 use crate::error::Span;
-use crate::int::Op;
+use crate::int::{Int, Op};
 use crate::value::{Expr, Sense, Value};
 
 #[derive(Clone, Copy)]
 enum State {
     /// After the first symbol.
     Left,
-    /// After an operator: a symbol is due.
-    Operator(Op),
+    /// Nothing more may follow.
+    Complete,
     /// After `op %.`, which `+` and a label may extend.
-    RightHere(Op),
+    RightHere,
+    /// After an operator: a symbol is due.
+    Operator,
     /// After `op %.+`: a label is due.
-    RightAddress(Op),
+    RightAddress,
     /// After `[`.
     Top,
     /// After the top bit of a slice.
-    Dash(u8),
-    Bottom(u8),
-    Close(Run),
-    /// Nothing more may follow.
-    Complete(Sense),
+    Dash,
+    Bottom,
+    Close,
 }
 
-#[derive(Clone, Copy)]
+#[repr(C)]
 pub(super) struct Expression {
     state: State,
-    left: Term,
-    span: Span,
+    /// That of the first symbol. Unless it is a numeral, the value is no constant even if it is known.
+    pub sort: Sort,
+    op: Op,
+    top: u8,
+    bottom: u8,
+    /// What has been read so far.
+    pub value: Value,
+    right: Expr,
 }
 
+#[inline(never)]
 fn operator(kind: Kind) -> Option<Op> {
     Some(match kind {
-        Kind::Mark(b'+') => Op::Add,
-        Kind::Mark(b'-') => Op::Subtract,
-        Kind::Mark(b'*') => Op::Multiply,
-        Kind::Mark(b'/') => Op::Divide,
-        Kind::Mark(b'<') => Op::ShiftLeft,
-        Kind::Mark(b'>') => Op::ShiftRight,
+        Kind::Plus => Op::Add,
+        Kind::Minus => Op::Subtract,
+        Kind::Star => Op::Multiply,
+        Kind::Slash => Op::Divide,
+        Kind::Less => Op::ShiftLeft,
+        Kind::Greater => Op::ShiftRight,
         Kind::SignedShift => Op::ShiftRightSigned,
-        Kind::Mark(b'&') => Op::And,
-        Kind::Mark(b'|') => Op::Or,
-        Kind::Mark(b'^') => Op::Xor,
+        Kind::Ampersand => Op::And,
+        Kind::Bar => Op::Or,
+        Kind::Caret => Op::Xor,
         _ => return None,
     })
 }
 
 impl Expression {
-    pub fn start(token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Self> {
-        Term::read(token, out).map(|term| Self::of(term, token.span))
+    pub fn new() -> Self {
+        let value = Value { expr: Int::ZERO.into(), sense: Sense::Unsigned, span: Span::default() };
+        Self { state: State::Left, sort: Sort::Numeral, op: Op::Add, top: 0, bottom: 0, value, right: value.expr }
     }
 
-    /// After its first term.
-    pub fn of(left: Term, span: Span) -> Self {
-        Self { state: State::Left, left, span }
+    /// Takes the first token of a value. With a `point`, that is a fraction, which is complete in itself.
+    pub fn start(&mut self, token: &mut Token<'_, '_>, point: Option<usize>) -> Result {
+        (self.state, self.value.span) = (State::Left, token.span);
+        (self.sort, self.value.sense) = classify(token.kind);
+        term::read(token, &mut self.value.expr, point)
     }
 
-    /// Takes the next token. If that is not part of the value, this gives the value and leaves the token to the caller.
-    pub fn step(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Option<Value>> {
-        let (op, slice) = (operator(token.kind), token.kind == Kind::Mark(b'['));
-        let refuse = |fault: Fault, out: &mut Emitter<'_>| Err(out.error(token.span, fault));
-        self.state = match (self.state, op, self.left.sort) {
-            (State::Left, Some(_), Sort::External) => return refuse(Fault::ExternalOnLeft, out),
-            (State::Left, Some(op @ (Op::Add | Op::Subtract)), _) | (State::Left, Some(op), Sort::Numeral(_)) => {
-                State::Operator(op)
+    /// Takes the next token, unless that is not part of the value.
+    pub fn step(&mut self, token: &mut Token<'_, '_>) -> Result<Step> {
+        let op = operator(token.kind);
+        if op.is_none() && token.kind != Kind::OpenBracket {
+            match self.state {
+                State::Left | State::Complete => return Ok(Step::Ended),
+                State::RightHere => return self.apply(token, Sort::Here).map(|_| Step::Ended),
+                _ => {}
             }
-            (State::Left, Some(_), _) => return refuse(Fault::LabelOperator, out),
-            (State::Left, None, Sort::Label) if slice => return refuse(Fault::LabelOperator, out),
-            (State::Left, None, _) if slice => State::Top,
-            (State::Left, None, sort) => return Ok(Some(self.value(sense(sort)))),
-
-            (State::Operator(op), _, left) => {
-                let right = Term::read(token, out)?;
-                match (left, op, right.sort) {
-                    (Sort::Numeral(_), _, Sort::Label | Sort::Here) => return refuse(Fault::LabelOnRight, out),
-                    (Sort::Here, Op::Add, Sort::Label) => {
-                        self.left = Term { sort: Sort::Address, ..right };
-                        State::Left
-                    }
-                    (_, _, Sort::Here) => State::RightHere(op),
-                    _ => State::Complete(self.apply(op, right, token.span, out)?),
-                }
-            }
-            (State::RightHere(op), Some(Op::Add), _) => State::RightAddress(op),
-            (State::RightHere(op), None, _) if !slice => {
-                let sense = self.apply(op, Term { sort: Sort::Here, expr: Expr::HERE }, self.span, out)?;
-                return Ok(Some(self.value(sense)));
-            }
-            (State::RightAddress(op), ..) => match Term::read(token, out)? {
-                Term { sort: Sort::Label, expr } => {
-                    State::Complete(self.apply(op, Term { sort: Sort::Address, expr }, token.span, out)?)
-                }
-                _ => return refuse(Fault::SecondOperator, out),
-            },
-
-            (State::Top, ..) => State::Dash(token.index(out)?),
-            (State::Dash(top), ..) => token.expect(b'-', out).map(|()| State::Bottom(top))?,
-            (State::Bottom(top), ..) => match token.index(out)? {
-                lsb if lsb <= top && top <= 64 => State::Close(Run { lsb, width: top - lsb + 1 }),
-                _ => return Err(out.error(self.span.to(token.span), Fault::SliceBounds)),
-            },
-            (State::Close(bits), ..) => {
-                token.expect(b']', out)?;
-                self.left.expr = self.left.expr.sliced(bits).blame(self.span.to(token.span), out)?;
-                State::Complete(Sense::Number)
-            }
-
-            (State::Complete(sense), None, _) if !slice => return Ok(Some(self.value(sense))),
-            (State::Complete(_) | State::RightHere(_), ..) => return refuse(Fault::SecondOperator, out),
-        };
-        self.span = self.span.to(token.span);
-        Ok(None)
-    }
-
-    /// Whether a label or an external symbol came first, so that the value is no constant even if it is known.
-    pub fn is_numeral(&self) -> bool {
-        matches!(self.left.sort, Sort::Numeral(_))
-    }
-
-    fn value(&self, sense: Sense) -> Value {
-        Value { expr: self.left.expr, sense, span: self.span }
-    }
-
-    /// Folds `op right` into the left term, and tells what the result is.
-    fn apply(&mut self, op: Op, mut right: Term, last: Span, out: &mut Emitter<'_>) -> Result<Sense> {
-        use Sort::{Address, External, Here, Label, Numeral};
-        let span = self.span.to(last);
-        let sense = match (self.left.sort, op, right.sort) {
-            (Numeral(_), ..) => Sense::Number,
-            (left, _, Numeral(_) | External) => sense(left),
-            // The distance between two places.
-            (Label | Here, Op::Subtract, Label | Here) | (Here | Address, Op::Subtract, Here | Address) => {
-                Sense::Number
-            }
-            // Otherwise a label stands for its distance from here.
-            (left, _, Label) => {
-                right.expr.here = -1;
-                sense(left)
-            }
-            (Label, ..) => {
-                self.left.expr.here = -1;
-                if op == Op::Add { Sense::Address } else { Sense::Number }
-            }
-            _ => Sense::Number,
-        };
-        if op == Op::ShiftRight && self.left.expr.number.is_negative() {
-            out.need_cpu(span)?;
         }
-        self.left.expr = self.left.expr.combine(op, right.expr, out.width()).blame(span, out)?;
-        Ok(sense)
+        token.extend(&mut self.value.span);
+        self.state = match self.state {
+            State::Left => match (self.sort, op) {
+                (Sort::External, Some(_)) => return Err(token.refuse(Fault::ExternalOnLeft)),
+                (Sort::Numeral, Some(op)) | (_, Some(op @ (Op::Add | Op::Subtract))) => {
+                    self.op = op;
+                    State::Operator
+                }
+                (Sort::Label, _) | (_, Some(_)) => return Err(token.refuse(Fault::LabelOperator)),
+                (_, None) => State::Top,
+            },
+            State::Operator | State::RightAddress => self.right(token)?,
+            State::RightHere if op == Some(Op::Add) => State::RightAddress,
+            State::Complete | State::RightHere => return Err(token.refuse(Fault::SecondOperator)),
+
+            State::Top => {
+                self.top = token.index()?;
+                State::Dash
+            }
+            State::Dash => token.expect(b'-').map(|()| State::Bottom)?,
+            State::Bottom => {
+                self.bottom = token.index()?;
+                if self.bottom > self.top || self.top > 64 {
+                    return Err(token.out.error(self.value.span, Fault::SliceBounds));
+                }
+                State::Close
+            }
+            State::Close => {
+                token.expect(b']')?;
+                let bits = Run { lsb: self.bottom, width: self.top - self.bottom + 1 };
+                self.value.sense = Sense::Number;
+                self.value.expr.cut(bits).blame(self.value.span, token.out).map(|()| State::Complete)?
+            }
+        };
+        Ok(Step::More)
+    }
+
+    /// A term after an operator.
+    fn right(&mut self, token: &mut Token<'_, '_>) -> Result<State> {
+        term::read(token, &mut self.right, None)?;
+        let sort = match (self.state, self.sort, classify(token.kind).0) {
+            (State::RightAddress, _, Sort::Label) => Sort::Address,
+            (State::RightAddress, ..) => return Err(token.refuse(Fault::SecondOperator)),
+            (_, Sort::Numeral, Sort::Label | Sort::Here) => return Err(token.refuse(Fault::LabelOnRight)),
+            (_, Sort::Here, Sort::Label) if self.op == Op::Add => {
+                (self.sort, self.value.expr) = (Sort::Address, self.right);
+                return Ok(State::Left);
+            }
+            (.., Sort::Here) => return Ok(State::RightHere),
+            (.., sort) => sort,
+        };
+        self.apply(token, sort)
+    }
+
+    /// Folds the operator and the right operand, which is of this `sort`, into the value.
+    fn apply(&mut self, token: &mut Token<'_, '_>, sort: Sort) -> Result<State> {
+        use Sort::{Address, External, Here, Label, Numeral};
+        let (Value { expr, sense, span }, right) = (&mut self.value, &mut self.right);
+        match (self.sort, sort) {
+            (Numeral, _) => *sense = Sense::Number,
+            (_, Numeral | External) => {}
+            // The distance between two places.
+            (Label | Here, Label) | (Label, Here) if self.op == Op::Subtract => *sense = Sense::Number,
+            // Otherwise a label stands for its distance from here.
+            (_, Label) => right.here = -1,
+            (Label, _) => (expr.here, *sense) = (-1, if self.op == Op::Add { Sense::Address } else { Sense::Number }),
+            (_, Here | Address) => *sense = Sense::Number,
+        }
+        if self.op == Op::ShiftRight && expr.number.is_negative() {
+            token.out.need_cpu(*span)?;
+        }
+        expr.apply(self.op, right, token.out.width()).blame(*span, token.out).map(|()| State::Complete)
     }
 }

@@ -1,78 +1,47 @@
 //! Cuts BAS text into tokens. A token's text is a piece of the caller's input, unless a chunk boundary divides it.
 
-use super::Fault;
-use crate::error::{Full, Span};
-use crate::input::{ByteSet, Cursor, NAME, Spill, digit};
+use super::token::{Kind, Token};
+use crate::emit::{Blame, Emitter};
+use crate::error::Span;
+use crate::input::{Cursor, Spill, digit};
 use crate::memory::Arena;
-use crate::value::Sense;
-
-/// Mnemonics have modifiers and a predicate, vector registers an arrangement, and the Z80 has `af'`.
-pub(super) static WORD: ByteSet = ByteSet::alphanumeric_and(b"_.|'");
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// A mnemonic, a register, a key or a bare number.
-    Word,
-    /// `.name`
-    Directive,
-    /// `$digits`, with its sign taken off.
-    Literal(Sense),
-    /// `:name`
-    Label,
-    /// `%name`
-    Relative,
-    /// `%>name`
-    Ahead,
-    /// `%<name`
-    Behind,
-    /// `%.`
-    Here,
-    /// `!name`
-    Constant,
-    /// `@name`
-    ExternalLabel,
-    /// `^name`
-    ExternalConstant,
-    /// Punctuation, a sigil with no name, or a newline. A string stands between two `"` marks.
-    Mark(u8),
-    /// `|>`
-    SignedShift,
-    /// A piece of a string.
-    Text,
-    /// An escape in a string.
-    Escaped(u8),
-    /// The start of a comment that looks like another assembler's immediate.
-    Hash,
-    Faulty(Fault),
-    /// The end of the source.
-    End,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Token<'t> {
-    pub kind: Kind,
-    /// Without its sigil.
-    pub text: &'t [u8],
-    pub span: Span,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Between,
-    /// In the name or digits of a token of this kind.
-    Run(Kind),
-    /// After `$`, `%`, `|` or `#`, whose meaning the next byte decides.
-    After(u8),
-    Comment,
     String,
+    /// After a mark whose meaning the next byte decides.
+    Sigil,
+    /// In a name or digits.
+    Run,
+    Comment,
     /// After a backslash.
     Escape,
-    /// After `\x`, and perhaps its first digit.
-    Hex(Option<u8>),
+    /// After `\x`.
+    HighDigit,
+    LowDigit,
 }
 
+/// The marks that a second byte changes, and what they then are.
+static PAIRS: [(Kind, u8, Kind, State); 6] = [
+    (Kind::Literal, b'+', Kind::Positive, State::Run),
+    (Kind::Literal, b'-', Kind::Negative, State::Run),
+    (Kind::Relative, b'>', Kind::Ahead, State::Run),
+    (Kind::Relative, b'<', Kind::Behind, State::Run),
+    (Kind::Relative, b'.', Kind::Here, State::Between),
+    (Kind::Bar, b'>', Kind::SignedShift, State::Between),
+];
+
+/// The letters after a backslash, and the bytes that they stand for.
+static ESCAPES: [[u8; 2]; 6] = [*b"n\n", *b"r\r", *b"t\t", *b"0\0", *b"\\\\", *b"\"\""];
+
+#[repr(C)]
 pub(super) struct Lexer<'a> {
     state: State,
+    /// What the current token is so far.
+    kind: Kind,
+    /// The text of a mark or an escape.
+    byte: u8,
     /// Where the current token starts.
     start: Span,
     spill: Spill<'a>,
@@ -80,7 +49,7 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(arena: Arena<'a>) -> Self {
-        Self { state: State::Between, start: Span::default(), spill: Spill::new(arena) }
+        Self { state: State::Between, kind: Kind::Word, byte: 0, start: Span::default(), spill: Spill::new(arena) }
     }
 
     /// Whether the next byte starts a token.
@@ -90,100 +59,94 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token, unless the chunk ends first.
-    pub fn next<'t, 'i: 't>(
+    #[inline(never)]
+    pub fn next<'t, 'i: 't, 'e>(
         &'t mut self,
         cursor: &mut Cursor<'i>,
         in_brackets: bool,
-    ) -> Result<Option<Token<'t>>, Full> {
-        if self.state == State::Between {
-            cursor.skip_blanks();
-        }
-        let (kind, text) = loop {
-            let Some(byte) = cursor.peek() else { return Ok(None) };
+        out: &'t mut Emitter<'e>,
+    ) -> Option<Token<'t, 'e>> {
+        let text = loop {
+            let byte = cursor.peek()?;
+            if matches!(self.state, State::Between | State::String) {
+                self.start = cursor.span();
+            }
             match self.state {
-                State::Run(kind) => {
-                    let set = if matches!(kind, Kind::Word) { &WORD } else { &NAME };
-                    let dotted = matches!(kind, Kind::Literal(_));
-                    let wanted = |byte| set.has(byte) || (dotted && byte == b'.');
-                    let Some(text) = self.spill.run(cursor, wanted)? else { return Ok(None) };
-                    self.state = State::Between;
-                    break (if text.is_empty() { nameless(kind) } else { kind }, text);
+                State::Run => {
+                    // Mnemonics have modifiers and a predicate, vector registers an arrangement, and the Z80 has `af'`.
+                    let last = match self.kind {
+                        Kind::Word => Kind::Bar,
+                        kind if kind.is_literal() => Kind::Dot,
+                        _ => Kind::Word,
+                    };
+                    let text =
+                        self.spill.run(cursor, |byte| Kind::of(byte) <= last).blame(cursor.span(), out).ok()??;
+                    (self.state, self.kind) = (State::Between, completed(self.kind, text));
+                    break text;
                 }
                 State::String if !matches!(byte, b'"' | b'\\' | b'\n') => {
-                    self.start = cursor.span();
-                    break (Kind::Text, cursor.take_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n' | b'\r')));
+                    self.kind = Kind::Text;
+                    break cursor.take_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
                 }
+                State::Comment if byte != b'\n' => _ = cursor.take_line(),
                 _ => {
-                    if let Some(kind) = self.step(byte, cursor, in_brackets) {
-                        break (kind, &[][..]);
+                    if self.step(byte, in_brackets) {
+                        cursor.bump();
+                    }
+                    if self.kind != Kind::Blank && !matches!(self.state, State::Sigil | State::Run) {
+                        break core::slice::from_ref(&self.byte);
                     }
                 }
             }
         };
-        let span = if kind == Kind::Mark(b'\n') { self.start } else { cursor.since(self.start) };
-        Ok(Some(Token { kind, text, span }))
+        let span = if self.kind == Kind::Newline { self.start } else { cursor.since(self.start) };
+        Some(Token { kind: self.kind, text, span, out })
     }
 
-    /// One transition on `byte`, which may complete a token that has no text.
-    fn step(&mut self, byte: u8, cursor: &mut Cursor<'_>, in_brackets: bool) -> Option<Kind> {
-        use State::{After, Between, Comment, Escape, Hex, Run};
+    /// One transition on `byte`. Tells whether that is used up.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn step(&mut self, byte: u8, in_brackets: bool) -> bool {
+        use State::{Between, Comment, Escape, HighDigit, LowDigit, Run, Sigil, String};
         const TAKE: bool = true;
         const LEAVE: bool = false;
 
-        if matches!(self.state, Between | State::String) {
-            self.start = cursor.span();
-        }
-        let (take, state, token) = match (self.state, byte) {
-            (Between, b' ' | b'\t') => {
-                cursor.skip_blanks();
-                return None;
+        let (previous, next) = (core::mem::replace(&mut self.byte, byte), Kind::of(byte));
+        let take;
+        (take, self.state, self.kind) = match self.state {
+            Between => match next {
+                Kind::Word => (LEAVE, Run, next),
+                Kind::Quote => (TAKE, String, next),
+                Kind::Dot | Kind::Bang | Kind::Caret | Kind::Label | Kind::ExternalLabel => (TAKE, Run, next),
+                Kind::Literal | Kind::Relative | Kind::Bar | Kind::Hash => (TAKE, Sigil, next),
+                _ => (TAKE, Between, next),
+            },
+            Sigil if let Some(&(.., kind, state)) = PAIRS.iter().find(|pair| (pair.0, pair.1) == (self.kind, byte)) => {
+                (TAKE, state, kind)
             }
-            (Between, _) if NAME.has(byte) => (LEAVE, Run(Kind::Word), None),
-            (Between, b'.') => (TAKE, Run(Kind::Directive), None),
-            (Between, b':') => (TAKE, Run(Kind::Label), None),
-            (Between, b'!') => (TAKE, Run(Kind::Constant), None),
-            (Between, b'@') => (TAKE, Run(Kind::ExternalLabel), None),
-            (Between, b'^') => (TAKE, Run(Kind::ExternalConstant), None),
-            (Between, b'$' | b'%' | b'|' | b'#') => (TAKE, After(byte), None),
-            (Between, b'"') => (TAKE, State::String, Some(Kind::Mark(byte))),
-            (Between, b'`') => (TAKE, Between, Some(Kind::Faulty(Fault::Macro))),
-            (Between, b'\n' | b'&' | b'('..=b'-' | b'/' | b';' | b'<' | b'>' | b'[' | b']' | b'{' | b'}' | b'~') => {
-                (TAKE, Between, Some(Kind::Mark(byte)))
-            }
-            (Between, _) => (TAKE, Between, Some(Kind::Faulty(Fault::Character(byte)))),
+            Sigil => match self.kind {
+                Kind::Bar => (LEAVE, Between, Kind::Bar),
+                Kind::Hash if in_brackets && byte.is_ascii_digit() => (LEAVE, Run, Kind::Literal),
+                Kind::Hash => (LEAVE, Comment, if looks_like_a_number(byte) { Kind::Hash } else { Kind::Blank }),
+                kind => (LEAVE, Run, kind),
+            },
+            Comment | Run => (LEAVE, Between, Kind::Blank),
 
-            (After(b'$'), b'+') => (TAKE, Run(Kind::Literal(Sense::Plus)), None),
-            (After(b'$'), b'-') => (TAKE, Run(Kind::Literal(Sense::Minus)), None),
-            (After(b'$'), _) => (LEAVE, Run(Kind::Literal(Sense::Unsigned)), None),
-            (After(b'%'), b'>') => (TAKE, Run(Kind::Ahead), None),
-            (After(b'%'), b'<') => (TAKE, Run(Kind::Behind), None),
-            (After(b'%'), b'.') => (TAKE, Between, Some(Kind::Here)),
-            (After(b'%'), _) => (LEAVE, Run(Kind::Relative), None),
-            (After(b'|'), b'>') => (TAKE, Between, Some(Kind::SignedShift)),
-            (After(b'|'), _) => (LEAVE, Between, Some(Kind::Mark(b'|'))),
-            (After(_), b'0'..=b'9') if in_brackets => (LEAVE, Run(Kind::Literal(Sense::Unsigned)), None),
-            (After(_), _) if looks_like_a_number(byte) => (LEAVE, Comment, Some(Kind::Hash)),
-            (After(_) | Comment, _) => {
-                cursor.take_line();
-                (LEAVE, if cursor.is_empty() { Comment } else { Between }, None)
+            _ if byte == b'\n' => (LEAVE, Between, Kind::Unclosed),
+            String if byte == b'"' => (TAKE, Between, next),
+            String => (TAKE, Escape, Kind::Blank),
+            Escape if byte == b'x' => (TAKE, HighDigit, Kind::Blank),
+            Escape if let Some(escape) = ESCAPES.iter().find(|escape| escape[0] == byte) => {
+                self.byte = escape[1];
+                (TAKE, String, Kind::Text)
             }
-
-            (State::String, b'"') => (TAKE, Between, Some(Kind::Mark(byte))),
-            (State::String, b'\\') => (TAKE, Escape, None),
-            (State::String | Escape | Hex(_), b'\n') => (LEAVE, Between, Some(Kind::Faulty(Fault::Unclosed(b'"')))),
-            (Escape, b'x') => (TAKE, Hex(None), None),
-            (Escape, _) if let Some(byte) = escaped(byte) => (TAKE, State::String, Some(Kind::Escaped(byte))),
-            (Hex(None), _) if digit(byte) < 16 => (TAKE, Hex(Some(digit(byte))), None),
-            (Hex(Some(high)), _) if digit(byte) < 16 => {
-                (TAKE, State::String, Some(Kind::Escaped(high << 4 | digit(byte))))
+            HighDigit if digit(byte) < 16 => (TAKE, LowDigit, Kind::Blank),
+            LowDigit if digit(byte) < 16 => {
+                self.byte = digit(previous) << 4 | digit(byte);
+                (TAKE, String, Kind::Text)
             }
-            (State::String | Escape | Hex(_) | Run(_), _) => (LEAVE, State::String, Some(Kind::Faulty(Fault::Escape))),
+            Escape | HighDigit | LowDigit => (LEAVE, String, Kind::BadEscape),
         };
-        if take {
-            cursor.bump();
-        }
-        self.state = state;
-        token
+        take
     }
 }
 
@@ -193,24 +156,13 @@ pub(super) fn looks_like_a_number(first: u8) -> bool {
     matches!(first, b'0'..=b'9' | b'-' | b'$')
 }
 
-/// What a sigil is when no name follows it.
-fn nameless(kind: Kind) -> Kind {
-    match kind {
-        Kind::Directive => Kind::Mark(b'.'),
-        Kind::Constant => Kind::Mark(b'!'),
-        Kind::ExternalConstant => Kind::Mark(b'^'),
-        Kind::Literal(_) => Kind::Faulty(Fault::NoDigits),
-        _ => Kind::Faulty(Fault::Expected(super::Expected::Name)),
-    }
-}
-
-fn escaped(letter: u8) -> Option<u8> {
-    Some(match letter {
-        b'n' => b'\n',
-        b'r' => b'\r',
-        b't' => b'\t',
-        b'0' => 0,
-        b'\\' | b'"' => letter,
-        _ => return None,
-    })
+/// What a token that began as `kind` is, with `text` after its sigil.
+fn completed(kind: Kind, text: &[u8]) -> Kind {
+    let (named, nameless) = match kind {
+        Kind::Dot => (Kind::Directive, kind),
+        Kind::Bang => (Kind::Constant, kind),
+        Kind::Caret => (Kind::ExternalConstant, kind),
+        _ => (kind, if kind.is_literal() { Kind::NoDigits } else { Kind::NoName }),
+    };
+    if text.is_empty() { nameless } else { named }
 }

@@ -12,6 +12,8 @@ mod express;
 mod expression;
 mod fault;
 #[cfg(feature = "bas")]
+mod keywords;
+#[cfg(feature = "bas")]
 mod lexer;
 #[cfg(feature = "bas")]
 mod operands;
@@ -19,6 +21,8 @@ mod operands;
 mod parser;
 #[cfg(feature = "bas")]
 mod term;
+#[cfg(feature = "bas")]
+mod token;
 
 pub use fault::{Expected, Fault};
 #[cfg(feature = "bas")]

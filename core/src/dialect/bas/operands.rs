@@ -7,255 +7,293 @@
 //!
 //! The parser only lists what it sees. Which lists make an instruction is for the CPU's table to say.
 
-use arrayvec::ArrayVec;
 use bas_tables::{Class, Word};
 
 use super::expression::Expression;
-use super::lexer::{Kind, Token};
 use super::parser::Step;
-use super::term::{Sort, Term, fraction};
+use super::term::Sort;
+use super::token::{Kind, Token};
 use super::{Expected, Fault};
-use crate::emit::{Blame, Emitter, Result};
+use crate::emit::Result;
 use crate::encode::{Encoder, Instruction, Machine, Operation, Spelling};
-use crate::error::{self, Span};
-use crate::value::{Sense, Value};
+use crate::error::{self, Failed, Misfit};
+use crate::value::Sense;
 
-#[derive(Clone, Copy)]
-pub(super) enum State {
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
     /// After the mnemonic: an operand or the end.
+    #[default]
     First,
-    /// After `,` or `[`: an operand.
-    Operand,
-    /// After a sign: a register.
-    Signed,
     /// After a shift: its amount, or the end of the operand.
     Amount,
+    /// After `,` or `[`: an operand.
+    Operand,
+    /// After `{` or a comma in a list.
+    Member,
+    /// After a member, which may start a range.
+    AfterMember,
+    AfterRange,
+    RangeEnd,
+    /// After a sign: a register.
+    Signed,
     /// After a register or a list: what may be attached to it.
     Attachment,
     Lane,
     LaneClose,
     Scale,
-    Value(Expression),
-    /// After `{` or a comma in a list.
-    Member,
-    /// After a member, which may start a range.
-    AfterMember(Option<Word>),
-    RangeEnd(Word),
-    ListValue(Expression),
+    Value,
+    ListValue,
     /// After `]` or a value: perhaps `!`.
     Closed,
     /// After an operand: `,`, `]` or the end.
     After,
 }
 
+#[derive(Default)]
+#[repr(C)]
 pub(super) struct Operands {
-    pub state: State,
-    pub instruction: Instruction,
+    state: State,
     /// How many `[` are open.
     pub depth: u8,
+    /// The latest register or other keyword.
+    word: Word,
+    instruction: Instruction,
 }
 
+/// Room for the longest mnemonic or word.
+type Lower = [u8; 32];
+
 /// `text` in lower case, unless it is too long for any name.
-fn lower(text: &[u8]) -> Option<ArrayVec<u8, 32>> {
-    let mut lower = ArrayVec::new();
-    text.iter().try_for_each(|byte| lower.try_push(byte.to_ascii_lowercase())).ok()?;
-    Some(lower)
+fn lower<'r>(text: &[u8], room: &'r mut Lower) -> Option<&'r [u8]> {
+    let room = room.get_mut(..text.len())?;
+    room.iter_mut().zip(text).for_each(|(to, from)| *to = from.to_ascii_lowercase());
+    Some(room)
 }
 
 /// mnemonic = name ("." modifier)* ("|" predicate)?
-pub(super) fn operation(text: &[u8], machine: &Machine) -> core::result::Result<Operation, error::Fault> {
-    let (mut last, mut predicated) = (b'.', false);
-    for &byte in text.iter().chain(b"\0") {
-        let joint = matches!(byte, b'.' | b'|');
-        if (matches!(last, b'.' | b'|') && (joint || byte == 0)) || (joint && predicated) {
-            return Err(Fault::Spelling.into());
+fn is_well_formed(mnemonic: &[u8]) -> bool {
+    let (mut part_is_empty, mut predicated) = (true, false);
+    for &byte in mnemonic {
+        let is_joint = matches!(byte, b'.' | b'|');
+        if is_joint && (part_is_empty || core::mem::replace(&mut predicated, byte == b'|')) {
+            return false;
         }
-        (last, predicated) = (byte, predicated || byte == b'|');
+        part_is_empty = is_joint;
     }
-    let found = lower(text).and_then(|text| (machine.operation)(Spelling(&text)));
-    found.ok_or(error::Fault::UnknownMnemonic(machine.cpu))
+    !part_is_empty
+}
+
+pub(super) fn operation(text: &[u8], machine: &Machine) -> Option<Operation> {
+    (machine.operation)(Spelling(lower(text, &mut [0; _]).filter(|_| is_well_formed(text))?))
 }
 
 pub(super) fn find_word(text: &[u8], machine: &Machine) -> Option<Word> {
-    machine.word(&lower(text)?)
-}
-
-fn word(token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<Word> {
-    match (token.kind, token.text) {
-        (Kind::Word, [b'0'..=b'9', ..]) => Err(out.error(token.span, Fault::BareNumber)),
-        (Kind::Word, text) => {
-            find_word(text, machine).ok_or(error::Fault::UnknownWord(machine.cpu)).blame(token.span, out)
-        }
-        _ => Err(token.unexpected(Expected::Register, out)),
-    }
+    machine.word(lower(text, &mut [0; _])?)
 }
 
 impl Operands {
-    pub fn new() -> Self {
-        Self { state: State::First, instruction: Instruction::default(), depth: 0 }
-    }
-
-    #[inline]
-    pub fn start(&mut self, operation: Operation, span: Span) {
+    /// Takes the mnemonic.
+    #[inline(never)]
+    pub fn start(&mut self, token: &mut Token<'_, '_>, encoder: &mut Encoder<'_>) -> Result {
+        let machine = encoder.machine(token.span, token.out)?;
         (self.state, self.depth) = (State::First, 0);
-        self.instruction.restart(operation, span);
+        match operation(token.text, machine) {
+            Some(operation) => self.instruction.restart(operation, token.span),
+            None if !is_well_formed(token.text) => return Err(token.refuse(Fault::Spelling)),
+            None => return Err(token.out.error(token.span, error::Fault::UnknownMnemonic(machine.cpu))),
+        }
+        Ok(())
     }
 
     /// Takes the next token. At the end of the statement, this emits the instruction.
-    pub fn step(&mut self, token: &Token<'_>, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) -> Result<Step> {
-        let machine = encoder.machine(token.span, out)?;
-        let mark = if let Kind::Mark(mark) = token.kind { mark } else { 0 };
-        let ends = token.ends_line() || mark == b';';
+    pub fn step(
+        &mut self,
+        token: &mut Token<'_, '_>,
+        value: &mut Expression,
+        encoder: &mut Encoder<'_>,
+    ) -> Result<Step> {
+        let step = self.read(token, value, encoder)?;
+        if step == Step::Ended {
+            encoder.emit(&self.instruction, token.out)?;
+        }
+        Ok(step)
+    }
+
+    /// Its frame is gone before the encoder's are needed.
+    #[inline(never)]
+    fn read(&mut self, token: &mut Token<'_, '_>, value: &mut Expression, encoder: &mut Encoder<'_>) -> Result<Step> {
+        let kind = token.kind;
+        let ends = kind.ends_line() || kind == Kind::Semicolon;
         // A state that has no use for the token passes it to the next.
         self.state = loop {
-            self.state = match (&mut self.state, mark) {
-                (State::Operand | State::Member | State::AfterMember(_), b'\n') => return Ok(Step::More),
-                (State::First | State::Amount, _) if ends => State::After,
-                (State::Amount, b']') => State::After,
-                (State::First | State::Operand | State::Amount, _) => break self.operand(token, machine, out)?,
-                (State::Signed, _) => break self.register(token, machine, out)?,
+            self.state = match self.state {
+                State::Operand | State::Member | State::AfterMember | State::AfterRange if kind == Kind::Newline => {
+                    return Ok(Step::More);
+                }
+                State::First | State::Amount if ends => State::After,
+                State::Amount if kind == Kind::CloseBracket => State::After,
+                State::First | State::Amount => State::Operand,
+                State::Operand if kind == Kind::Word => State::Signed,
+                State::Operand => break self.operand(token, value)?,
+                State::Signed => {
+                    let joins = self.word(token, encoder)?.set.joins & self.word.class.bit() != 0;
+                    self.instruction.push(self.word.class, self.word.number, token.span);
+                    break if joins { State::Amount } else { State::Attachment };
+                }
 
-                (State::Attachment, b'[') => break State::Lane,
-                (State::Attachment, b'*') => break State::Scale,
-                (State::Attachment | State::Closed, b'!') => break self.mark(Class::BANG, token, State::After),
-                (State::Attachment, b'^') => break self.mark(Class::CARET, token, State::After),
-                (State::Attachment, b'+') => break self.mark(Class::PLUS, token, State::After),
-                (State::Attachment, b'-') => break self.mark(Class::MINUS, token, State::After),
-                (State::Attachment | State::Closed, _) => State::After,
-                (State::Lane, _) => {
-                    self.instruction.push(Class::LANE, token.index(out)?.into(), token.span);
+                State::Attachment => match kind {
+                    Kind::OpenBracket => break State::Lane,
+                    Kind::Star => break State::Scale,
+                    Kind::Caret => break self.mark(token, Class::CARET, State::After),
+                    Kind::Plus => break self.mark(token, Class::PLUS, State::After),
+                    Kind::Minus => break self.mark(token, Class::MINUS, State::After),
+                    _ => State::Closed,
+                },
+                State::Closed if kind == Kind::Bang => break self.mark(token, Class::BANG, State::After),
+                State::Closed => State::After,
+                State::Lane => {
+                    self.instruction.push(Class::LANE, token.index()?.into(), token.span);
                     break State::LaneClose;
                 }
-                (State::LaneClose, _) => break token.expect(b']', out).map(|()| State::After)?,
-                (State::Scale, _) => break self.scale(token, out)?,
+                State::LaneClose => break token.expect(b']').map(|()| State::After)?,
+                State::Scale => break self.scale(token, value)?,
 
-                (State::Value(expression), _) => {
-                    let Some(value) = expression.step(token, out)? else { return Ok(Step::More) };
-                    self.instruction.value(value);
+                State::Value | State::ListValue if value.step(token)? == Step::More => return Ok(Step::More),
+                State::Value => {
+                    self.instruction.push_value(Class::VALUE, value.value);
                     State::Closed
                 }
-                (State::ListValue(expression), _) => {
-                    let Some(value) = expression.step(token, out)? else { return Ok(Step::More) };
-                    self.instruction.push_value(Class::VALUE.list(), value);
+                State::ListValue => {
+                    self.instruction.push_value(Class::VALUE.list(), value.value);
                     self.instruction.list.add(Word { class: Class::VALUE, number: 0 });
-                    break token.expect(b'}', out).map(|()| State::After)?;
-                }
-                (State::Member, _) => break self.member(token, machine, out)?,
-                (&mut State::AfterMember(Some(first)), b'-') => break State::RangeEnd(first),
-                (State::AfterMember(_), b',') => break State::Member,
-                (State::AfterMember(_), b'}') => break self.close_list(token.span),
-                (State::AfterMember(_), _) => return Err(self.unclosed(b'{', token, out)),
-                (&mut State::RangeEnd(first), _) => {
-                    let last = word(token, machine, out)?;
-                    break self.add_range(first, last).ok_or(Fault::ListRange).blame(token.span, out)?;
+                    break token.expect(b'}').map(|()| State::After)?;
                 }
 
-                (State::After, b',') => break State::Operand,
-                (State::After, b'\n') if self.depth > 0 => return Ok(Step::More),
-                (State::After, b']') if self.depth > 0 => {
-                    self.depth -= 1;
-                    break self.mark(Class::CLOSE, token, State::Closed);
-                }
-                (State::After, _) if self.depth > 0 => return Err(self.unclosed(b'[', token, out)),
-                (State::After, _) if ends => return encoder.emit(&self.instruction, out).map(|()| Step::Ended),
-                (State::After, _) => return Err(token.unexpected(Expected::Separator(b','), out)),
+                State::Member => break self.member(token, value, encoder)?,
+                State::AfterMember if kind == Kind::Minus => break State::RangeEnd,
+                State::AfterMember | State::AfterRange => match (kind, self.instruction.operands.last_mut()) {
+                    (Kind::Comma, _) => break State::Member,
+                    (Kind::CloseBrace, Some(list)) => {
+                        token.extend(&mut list.span);
+                        break State::Attachment;
+                    }
+                    _ => return Err(self.unclosed(token, b'{')),
+                },
+                State::RangeEnd => break self.range(token, encoder)?,
+
+                State::After => match kind {
+                    Kind::Comma => break State::Operand,
+                    _ if self.depth == 0 && ends => return Ok(Step::Ended),
+                    _ if self.depth == 0 => return Err(token.unexpected(Expected::Separator(b','))),
+                    Kind::Newline => return Ok(Step::More),
+                    Kind::CloseBracket => {
+                        self.depth -= 1;
+                        break self.mark(token, Class::CLOSE, State::Closed);
+                    }
+                    _ => return Err(self.unclosed(token, b'[')),
+                },
             };
         };
         Ok(Step::More)
     }
 
-    fn mark(&mut self, class: Class, token: &Token<'_>, next: State) -> State {
+    #[inline(never)]
+    fn mark(&mut self, token: &Token<'_, '_>, class: Class, next: State) -> State {
         self.instruction.push(class, 0, token.span);
         next
     }
 
-    /// The first token of an operand.
-    fn operand(&mut self, token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<State> {
+    /// The first token of an operand that is no word.
+    fn operand(&mut self, token: &mut Token<'_, '_>, value: &mut Expression) -> Result<State> {
         Ok(match token.kind {
-            Kind::Word => self.register(token, machine, out)?,
-            Kind::Mark(b'[') => {
+            Kind::OpenBracket => {
                 self.depth = self.depth.saturating_add(1);
-                self.mark(Class::OPEN, token, State::Operand)
+                self.mark(token, Class::OPEN, State::Operand)
             }
-            Kind::Mark(b'{') if self.instruction.list.count == 0 => State::Member,
-            Kind::Mark(b'-') => self.mark(Class::MINUS, token, State::Signed),
-            Kind::Mark(b'+') => self.mark(Class::PLUS, token, State::Signed),
-            Kind::Mark(_) | Kind::SignedShift | Kind::Directive => return Err(token.unexpected(Expected::Operand, out)),
-            Kind::End => return Err(out.error(self.instruction.span, Fault::Unfinished)),
-            Kind::Literal(sense) if token.text.split(|&byte| byte == b'.').nth(1).is_some() => {
-                let expr = fraction(token.text, sense).blame(token.span, out)?.into();
-                self.instruction.push_value(Class::FLOAT, Value { expr, sense, span: token.span });
+            Kind::OpenBrace if self.instruction.list.count == 0 => State::Member,
+            Kind::Minus => self.mark(token, Class::MINUS, State::Signed),
+            Kind::Plus => self.mark(token, Class::PLUS, State::Signed),
+            Kind::End => return Err(token.out.error(self.instruction.span, Fault::Unfinished)),
+            kind if kind < Kind::End => return Err(token.unexpected(Expected::Operand)),
+            kind => {
+                let point = token.text.iter().position(|&byte| byte == b'.').filter(|_| kind.is_literal());
+                value.start(token, point)?;
+                if point.is_none() {
+                    return Ok(State::Value);
+                }
+                self.instruction.push_value(Class::FLOAT, value.value);
                 State::After
             }
-            _ => State::Value(Expression::start(token, out)?),
         })
     }
 
-    fn register(&mut self, token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<State> {
-        let Word { class, number } = word(token, machine, out)?;
-        self.instruction.push(class, number, token.span);
-        Ok(if machine.set.joins & class.bit() == 0 { State::Attachment } else { State::Amount })
+    /// Reads a register or another keyword, and gives the machine whose it is.
+    #[inline(never)]
+    fn word(&mut self, token: &mut Token<'_, '_>, encoder: &mut Encoder<'_>) -> Result<&'static Machine> {
+        if token.kind != Kind::Word || token.first().is_ascii_digit() {
+            return Err(token.unexpected_word(Expected::Register));
+        }
+        let machine = encoder.machine(token.span, token.out)?;
+        let found = find_word(token.text, machine);
+        self.word = found.ok_or_else(|| token.out.error(token.span, error::Fault::UnknownWord(machine.cpu)))?;
+        Ok(machine)
     }
 
     /// A scale is one numeral: `rcx*$4+$4` must not quietly mean `rcx*$8`.
-    fn scale(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        match Term::read(token, out)? {
-            Term { sort: Sort::Numeral(Sense::Unsigned | Sense::Number), expr } => {
-                self.instruction.push(Class::SCALE, expr.number.to().unwrap_or(u16::MAX), token.span);
-                Ok(State::After)
+    fn scale(&mut self, token: &mut Token<'_, '_>, term: &mut Expression) -> Result<State> {
+        term.start(token, None)?;
+        let misfit = match term.value.sense {
+            Sense::Plus | Sense::Minus => Misfit::SignRefused,
+            _ if term.sort != Sort::Numeral => Misfit::Unknown,
+            _ => {
+                self.instruction.push(Class::SCALE, term.value.expr.number.to().unwrap_or(u16::MAX), token.span);
+                return Ok(State::After);
             }
-            Term { sort: Sort::Numeral(_), .. } => Err(out.error(token.span, error::Misfit::SignRefused)),
-            _ => Err(out.error(token.span, error::Misfit::Unknown)),
-        }
+        };
+        Err(token.out.error(token.span, misfit))
     }
 
-    fn member(&mut self, token: &Token<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Result<State> {
+    fn member(
+        &mut self,
+        token: &mut Token<'_, '_>,
+        value: &mut Expression,
+        encoder: &mut Encoder<'_>,
+    ) -> Result<State> {
         let first = self.instruction.list.count == 0;
-        if first && matches!(token.kind, Kind::Literal(_) | Kind::Constant) {
-            return Expression::start(token, out).map(State::ListValue);
+        if first && (token.kind.is_literal() || token.kind == Kind::Constant) {
+            return value.start(token, None).map(|()| State::ListValue);
         }
-        word(token, machine, out).map(|member| self.add_member(member, token.span))
-    }
-
-    pub fn add_member(&mut self, member: Word, span: Span) -> State {
-        if self.instruction.list.count == 0 {
-            self.instruction.push(member.class.list(), member.number, span);
+        self.word(token, encoder)?;
+        if first {
+            self.instruction.push(self.word.class.list(), self.word.number, token.span);
         }
-        self.instruction.list.add(member);
-        State::AfterMember(Some(member))
+        self.instruction.list.add(self.word);
+        Ok(State::AfterMember)
     }
 
     /// range = word ("-" word)?, which may wrap past 31 to take at most four registers, as a vector list does.
-    pub fn add_range(&mut self, first: Word, last: Word) -> Option<State> {
-        let count = last.number.wrapping_sub(first.number) % 32;
-        if last.class != first.class || first.number.max(last.number) > 31 || (last.number < first.number && count > 3)
-        {
-            return None;
+    fn range(&mut self, token: &mut Token<'_, '_>, encoder: &mut Encoder<'_>) -> Result<State> {
+        let mut member = self.word;
+        self.word(token, encoder)?;
+        let (first, last) = (member.number, self.word.number);
+        if member.class != self.word.class || first | last > 31 || (last < first && first - last < 32 - 3) {
+            return Err(token.refuse(Fault::ListRange));
         }
-        (1..=count).for_each(|n| self.instruction.list.add(Word { number: (first.number + n) % 32, ..first }));
-        Some(State::AfterMember(None))
-    }
-
-    pub fn close_list(&mut self, brace: Span) -> State {
-        if let Some(list) = self.instruction.operands.last_mut() {
-            list.span = list.span.to(brace);
+        while member.number != last {
+            member.number = (member.number + 1) % 32;
+            self.instruction.list.add(member);
         }
-        State::Attachment
+        Ok(State::AfterRange)
     }
 
     /// A bracket lets a statement run on, so a stray token on a later line is blamed on the bracket.
-    fn unclosed(&self, bracket: u8, token: &Token<'_>, out: &mut Emitter<'_>) -> error::Failed {
+    fn unclosed(&self, token: &mut Token<'_, '_>, bracket: u8) -> Failed {
         let operands = &self.instruction.operands;
-        let opener = operands
-            .iter()
-            .find(|operand| if bracket == b'[' { operand.class == Class::OPEN } else { operand.class.is_list() });
-        match opener {
-            Some(opener)
-                if operands.last().is_some_and(|last| last.span.line != token.span.line) || token.ends_line() =>
-            {
-                out.error(opener.span, Fault::Unclosed(bracket))
-            }
-            _ => token.unexpected(Expected::Separator(b','), out),
+        let opens = |class: Class| if bracket == b'[' { class == Class::OPEN } else { class.is_list() };
+        let runs_on = token.kind.ends_line() || operands.last().is_some_and(|last| last.span.line != token.span.line);
+        match operands.iter().find(|operand| opens(operand.class)) {
+            Some(opener) if runs_on => token.out.error(opener.span, Fault::Unclosed(bracket)),
+            _ => token.unexpected(Expected::Separator(b',')),
         }
     }
 }

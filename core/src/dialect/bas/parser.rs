@@ -3,21 +3,24 @@
 //! statement = instruction | directive | ".fn" "(" source ")"
 
 use super::directive::Directive;
-use super::lexer::{Kind, Lexer, Token};
-use super::operands::{Operands, operation};
+use super::expression::Expression;
+use super::lexer::Lexer;
+use super::operands::Operands;
+use super::token::{Kind, Token};
 use super::{Expected, Fault, term};
 use crate::dialect::Parse;
-use crate::emit::{Blame, Emitter, Result};
+use crate::emit::{Emitter, Result};
 use crate::encode::Encoder;
 use crate::error::Span;
 use crate::input::Cursor;
 use crate::memory::Arena;
 use crate::names::Scope;
 
-/// What a token did to the statement that took it.
+/// What a token did to the statement or value that was given it.
+#[derive(PartialEq, Eq)]
 pub(super) enum Step {
     More,
-    /// The statement is complete. The token is its terminator.
+    /// That is complete, and the token comes after it.
     Ended,
 }
 
@@ -31,37 +34,34 @@ pub(super) enum State {
     Directive,
     /// After `.fn`: `(` is due.
     Function,
-    /// In the rest of a faulty statement, which goes on past a newline if that follows a separator.
-    Skipping {
-        directive: bool,
-        separated: bool,
-    },
+    /// In the rest of a faulty instruction, which `;` ends too.
+    SkippingInstruction,
+    SkippingDirective,
 }
 
+// A small CPU reaches the first fields of a struct with shorter code, so the structs here keep their order.
+#[repr(C)]
 pub(crate) struct Parser<'a> {
     lexer: Lexer<'a>,
     statements: Statements<'a>,
 }
 
 /// The parser without the lexer, whose tokens it borrows.
+#[repr(C)]
 pub(super) struct Statements<'a> {
     pub state: State,
-    pub encoder: Encoder<'a>,
-    pub operands: Operands,
-    #[cfg(not(target_os = "none"))]
-    pub express: super::express::Express<'a>,
-    pub directive: Directive<'a>,
+    /// The last token skipped was a separator, so the faulty statement goes on past a newline.
+    separated: bool,
     /// How many `.fn (` are open, and the outermost.
     functions: (u32, Span),
     /// A comment in this statement that may have been meant as a number.
     pub hash: Option<Span>,
-}
-
-impl Token<'_> {
-    /// Whether this ends a statement that is complete.
-    pub(super) fn ends_line(&self) -> bool {
-        matches!(self.kind, Kind::Mark(b'\n' | b')') | Kind::End)
-    }
+    pub encoder: Encoder<'a>,
+    expression: Expression,
+    pub directive: Directive<'a>,
+    operands: Operands,
+    #[cfg(not(target_os = "none"))]
+    pub express: super::express::Express<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -77,13 +77,15 @@ impl<'a> Parser<'a> {
         let lexer = Lexer::new(own.share(6));
         let statements = Statements {
             state: State::Line,
+            separated: false,
+            functions: (0, Span::default()),
+            hash: None,
             encoder: Encoder::new(&mut own),
-            operands: Operands::new(),
+            expression: Expression::new(),
+            operands: Operands::default(),
             #[cfg(not(target_os = "none"))]
             express: super::express::Express::new(own.share(10)),
             directive: Directive::new(own),
-            functions: (0, Span::default()),
-            hash: None,
         };
         Self { lexer, statements }
     }
@@ -92,7 +94,7 @@ impl<'a> Parser<'a> {
     pub fn read_line(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
         let span = cursor.span();
         self.feed(cursor, out);
-        self.statements.take(&Token { kind: Kind::End, text: &[], span }, out);
+        self.statements.take(&mut Token { kind: Kind::End, text: &[], span, out });
     }
 }
 
@@ -105,95 +107,102 @@ impl Parse for Parser<'_> {
                 statements.hurry(cursor, out);
             }
             let in_brackets = statements.state == State::Instruction && statements.operands.depth > 0;
-            match lexer.next(cursor, in_brackets).blame(cursor.span(), out) {
-                Ok(Some(token)) => statements.take(&token, out),
-                _ => return,
-            }
+            let Some(token) = &mut lexer.next(cursor, in_brackets, out) else { return };
+            statements.take(token);
         }
     }
 
     fn finish(&mut self, end: Span, out: &mut Emitter<'_>) {
-        self.statements.take(&Token { kind: Kind::End, text: &[], span: end }, out);
-        if let (1.., span) = core::mem::take(&mut self.statements.functions) {
-            out.error(span, Fault::Unclosed(b'('));
+        self.statements.take(&mut Token { kind: Kind::End, text: &[], span: end, out });
+        if core::mem::take(&mut self.statements.functions.0) > 0 {
+            out.error(self.statements.functions.1, Fault::Unclosed(b'('));
         }
         term::finish_relative(out);
     }
 }
 
 impl Statements<'_> {
-    fn take(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) {
-        // In a statement that is being skipped it may be an operand in brackets, so it ends any continuation.
-        if token.kind == Kind::Hash && !matches!(self.state, State::Skipping { .. }) {
-            self.hash = Some(token.span);
-        } else if self.step(token, out).is_err() {
-            if let Some(span) = self.hash.take() {
-                out.error(span, Fault::HashComment);
+    fn take(&mut self, token: &mut Token<'_, '_>) {
+        // A token that fails is the first to be skipped, and skipping cannot fail.
+        while self.step(token).is_err() {
+            if let Some(span) = self.hash {
+                token.out.error(span, Fault::HashComment);
             }
-            let directive = self.state == State::Directive || token.kind == Kind::Directive;
-            self.directive.abandon(out);
-            self.state = State::Skipping { directive, separated: false };
-            self.step(token, out).ok();
+            self.directive.abandon(token.out);
+            self.skip(self.state == State::Directive || token.kind == Kind::Directive);
         }
     }
 
-    fn step(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result {
-        let step = match (self.state, token.kind) {
-            (State::Line | State::Statement, _) => return self.start(token, out),
-            (State::Instruction, _) => self.operands.step(token, &mut self.encoder, out)?,
-            (State::Directive, _) => self.directive.step(token, &mut self.encoder, out)?,
-            (State::Function, _) => {
-                token.expect(b'(', out)?;
-                let (depth, outermost) = self.functions;
-                self.functions = (depth.saturating_add(1), if depth == 0 { token.span } else { outermost });
-                self.state = State::Line;
+    /// Starts to skip the rest of a faulty statement.
+    pub fn skip(&mut self, is_directive: bool) {
+        self.state = if is_directive { State::SkippingDirective } else { State::SkippingInstruction };
+        (self.separated, self.hash) = (false, None);
+    }
+
+    #[inline(never)]
+    fn step(&mut self, token: &mut Token<'_, '_>) -> Result {
+        let step = match self.state {
+            // There a comment may be an operand in brackets, so it ends any continuation.
+            State::SkippingInstruction | State::SkippingDirective => self.pass(token.kind),
+            _ if token.kind == Kind::Hash => {
+                self.hash = Some(token.span);
                 Step::More
             }
-            (State::Skipping { separated: true, .. }, Kind::Mark(b'\n')) => Step::More,
-            (State::Skipping { directive: false, .. }, Kind::Mark(b';')) => Step::Ended,
-            (State::Skipping { .. }, Kind::Mark(b')')) if self.functions.0 == 0 => Step::More,
-            (State::Skipping { .. }, _) if token.ends_line() => Step::Ended,
-            (State::Skipping { directive, .. }, kind) => {
-                self.state = State::Skipping { directive, separated: matches!(kind, Kind::Mark(b',' | b';')) };
+            State::Line | State::Statement => return self.start(token),
+            State::Instruction => self.operands.step(token, &mut self.expression, &mut self.encoder)?,
+            State::Directive => self.directive.step(token, &mut self.expression, &mut self.encoder)?,
+            State::Function => {
+                token.expect(b'(')?;
+                if self.functions.0 == 0 {
+                    self.functions.1 = token.span;
+                }
+                (self.state, self.functions.0) = (State::Line, self.functions.0.saturating_add(1));
                 Step::More
             }
         };
-        match step {
-            Step::More => Ok(()),
-            Step::Ended => {
-                self.state = State::Statement;
-                if token.kind == Kind::Mark(b'.') { Ok(()) } else { self.start(token, out) }
+        if step == Step::Ended {
+            self.state = State::Statement;
+            if token.kind != Kind::Dot {
+                return self.start(token);
             }
         }
+        Ok(())
+    }
+
+    /// A token of a faulty statement.
+    fn pass(&mut self, kind: Kind) -> Step {
+        match kind {
+            Kind::Newline if self.separated => {}
+            Kind::CloseParen if self.functions.0 == 0 => {}
+            Kind::Semicolon if self.state == State::SkippingInstruction => return Step::Ended,
+            _ if kind.ends_line() => return Step::Ended,
+            _ => self.separated = matches!(kind, Kind::Comma | Kind::Semicolon),
+        }
+        Step::More
     }
 
     /// A token between statements.
-    fn start(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result {
-        let &Token { kind, text, span } = token;
+    fn start(&mut self, token: &mut Token<'_, '_>) -> Result {
         self.hash = None;
-        self.state = match kind {
-            Kind::Mark(b'\n') | Kind::End => State::Line,
-            Kind::Mark(b';') => State::Statement,
-            Kind::Mark(b')') if self.functions.0 > 0 => {
+        self.state = match token.kind {
+            Kind::Newline | Kind::End => State::Line,
+            Kind::Semicolon => State::Statement,
+            Kind::CloseParen if self.functions.0 > 0 => {
                 self.functions.0 -= 1;
                 State::Statement
             }
             Kind::Label | Kind::Relative if self.state == State::Statement => {
-                return Err(out.error(span, Fault::LateLabel));
+                return Err(token.refuse(Fault::LateLabel));
             }
             Kind::Label => {
-                define_label(text, span, out);
+                define_label(token.text, token.span, token.out);
                 State::Line
             }
-            Kind::Relative => term::define_relative(text, span, out).map(|()| State::Line)?,
-            Kind::Word => {
-                let machine = self.encoder.machine(span, out)?;
-                self.operands.start(operation(text, machine).blame(span, out)?, span);
-                State::Instruction
-            }
-            Kind::Directive if text == b"fn" => State::Function,
-            Kind::Directive => self.directive.start(token, out).map(|()| State::Directive)?,
-            _ => return Err(token.unexpected(Expected::Statement, out)),
+            Kind::Relative => term::define_relative(token).map(|()| State::Line)?,
+            Kind::Word => self.operands.start(token, &mut self.encoder).map(|()| State::Instruction)?,
+            Kind::Directive if matches!(token.text, b"fn") => State::Function,
+            Kind::Directive => self.directive.start(token).map(|()| State::Directive)?,
+            _ => return Err(token.unexpected(Expected::Statement)),
         };
         Ok(())
     }

@@ -1,12 +1,13 @@
 //! Literals and symbols: what each stands for, and the scopes that BAS keeps its names in.
 
-use super::lexer::{Kind, Token};
+use super::token::{Kind, Token};
 use super::{Expected, Fault};
-use crate::emit::{Blame, Emitter, Result, SymbolId};
+use crate::emit::{Emitter, Result};
 use crate::encode::FLOAT_UNIT;
-use crate::error::{self, Failed, Misfit, Span, SymbolKind};
+use crate::error::{self, Failed, Misfit, SymbolKind};
 use crate::input::{BadDigits, Digits};
 use crate::int::Int;
+use crate::memory::Index;
 use crate::names::Scope;
 use crate::value::{Expr, Sense};
 
@@ -20,7 +21,7 @@ const RELATIVE: Scope = Scope(Scope::OWN.0 + 3);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sort {
     /// A literal or a constant.
-    Numeral(Sense),
+    Numeral,
     /// An external constant.
     External,
     /// A label of any kind.
@@ -31,136 +32,109 @@ pub(super) enum Sort {
     Address,
 }
 
-/// What a symbol means by itself.
-#[inline]
-pub(super) fn sense(sort: Sort) -> Sense {
-    match sort {
-        Sort::Numeral(sense) => sense,
-        Sort::External => Sense::Number,
-        Sort::Label => Sense::Label,
-        Sort::Here | Sort::Address => Sense::Address,
+/// What a term is, and what it means by itself.
+pub(super) fn classify(kind: Kind) -> (Sort, Sense) {
+    match kind {
+        Kind::Literal => (Sort::Numeral, Sense::Unsigned),
+        Kind::Positive => (Sort::Numeral, Sense::Plus),
+        Kind::Negative => (Sort::Numeral, Sense::Minus),
+        Kind::Constant => (Sort::Numeral, Sense::Number),
+        Kind::ExternalConstant => (Sort::External, Sense::Number),
+        Kind::Here => (Sort::Here, Sense::Address),
+        _ => (Sort::Label, Sense::Label),
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Term {
-    pub sort: Sort,
-    /// For a label, its address.
-    pub expr: Expr,
-}
-
-impl Term {
-    pub fn read(token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Self> {
-        let &Token { kind, text, span } = token;
-        let (sort, id) = match kind {
-            Kind::Literal(sense) => {
-                return Ok(Self { sort: Sort::Numeral(sense), expr: literal(text, sense).blame(span, out)?.into() });
-            }
-            Kind::Here => return Ok(Self { sort: Sort::Here, expr: Expr::HERE }),
-            Kind::Label => (Sort::Label, out.symbol(Scope::LABEL, text, span)?),
-            Kind::Ahead => (Sort::Label, relative(text, true, span, out)?),
-            Kind::Behind => (Sort::Label, defined(relative_scope(false, span, out)?, SymbolKind::Behind, token, out)?),
-            Kind::ExternalLabel => (Sort::Label, defined(EXTERNAL_LABELS, SymbolKind::Import, token, out)?),
-            Kind::ExternalConstant => (Sort::External, defined(EXTERNAL_CONSTANTS, SymbolKind::Import, token, out)?),
-            Kind::Constant => {
-                (Sort::Numeral(Sense::Number), defined(Scope::CONSTANT, SymbolKind::Constant, token, out)?)
-            }
-            Kind::Relative => return Err(out.error_about(span, Fault::NoDirection, text)),
-            Kind::Word if text.first().is_some_and(u8::is_ascii_digit) => {
-                return Err(out.error(span, Fault::BareNumber));
-            }
-            _ => return Err(token.unexpected(Expected::Value, out)),
-        };
-        Ok(Self { sort, expr: out.value(id) })
+/// Reads a term into `expr`. That of a label is its address. A literal is a fraction if it has a dot at `point`.
+pub(super) fn read(token: &mut Token<'_, '_>, expr: &mut Expr, point: Option<usize>) -> Result {
+    *expr = Int::ZERO.into();
+    if let Some(point) = point {
+        return fraction(token, point, &mut expr.number);
     }
-}
-
-impl Token<'_> {
-    /// Reports that this token is not what the grammar allows.
-    pub fn unexpected(&self, expected: Expected, out: &mut Emitter<'_>) -> Failed {
-        out.error(self.span, if let Kind::Faulty(fault) = self.kind { fault } else { Fault::Expected(expected) })
-    }
-
-    /// Requires this token to be `mark`.
-    pub fn expect(&self, mark: u8, out: &mut Emitter<'_>) -> Result {
-        if self.kind == Kind::Mark(mark) { Ok(()) } else { Err(self.unexpected(Expected::Mark(mark), out)) }
-    }
-
-    /// The number of a lane or a bit, which has no `$`. Any that is too large is the largest.
-    pub fn index(&self, out: &mut Emitter<'_>) -> Result<u8> {
-        match (self.kind, Digits { text: self.text, base: 10 }.value(false)) {
-            (Kind::Word, Ok(number)) => Ok(number.to().unwrap_or(u8::MAX)),
-            _ => Err(self.unexpected(Expected::Index, out)),
+    // Some kinds of symbol must be defined before their use.
+    let (scope, needed) = match token.kind {
+        Kind::Literal | Kind::Positive | Kind::Negative => return literal(token, &mut expr.number),
+        Kind::Here => {
+            expr.here = 1;
+            return Ok(());
         }
-    }
+        Kind::Label => (Scope::LABEL, None),
+        Kind::Ahead => (relative_scope(token, true)?, None),
+        Kind::Behind => (relative_scope(token, false)?, Some(SymbolKind::Behind)),
+        Kind::ExternalLabel => (EXTERNAL_LABELS, Some(SymbolKind::Import)),
+        Kind::ExternalConstant => (EXTERNAL_CONSTANTS, Some(SymbolKind::Import)),
+        Kind::Constant => (Scope::CONSTANT, Some(SymbolKind::Constant)),
+        Kind::Relative => return Err(token.refuse_name(Fault::NoDirection)),
+        _ => return Err(token.unexpected_word(Expected::Value)),
+    };
+    let id = match needed {
+        None => token.symbol(scope)?,
+        Some(kind) => match token.out.find(scope, token.text) {
+            Some(id) if token.out.is_spoiled(id) => return Err(Failed),
+            Some(id) => id,
+            None => return Err(token.refuse_name(error::Fault::Undefined(kind))),
+        },
+    };
+    *expr = token.out.value(id);
+    Ok(())
 }
 
-/// A symbol that must be defined before its use.
-fn defined(scope: Scope, kind: SymbolKind, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<SymbolId> {
-    match out.find(scope, token.text) {
-        Some(id) if out.is_spoiled(id) => Err(Failed),
-        Some(id) => Ok(id),
-        None => Err(out.error_about(token.span, error::Fault::Undefined(kind), token.text)),
-    }
-}
-
-fn relative_scope(ahead: bool, span: Span, out: &mut Emitter<'_>) -> Result<Scope> {
-    Ok(Scope(RELATIVE.0 + out.need_section(span)? * 2 + crate::memory::Index::from(ahead)))
-}
-
-fn relative(name: &[u8], ahead: bool, span: Span, out: &mut Emitter<'_>) -> Result<SymbolId> {
-    let scope = relative_scope(ahead, span, out)?;
-    out.symbol(scope, name, span)
+fn relative_scope(token: &mut Token<'_, '_>, ahead: bool) -> Result<Scope> {
+    Ok(Scope(RELATIVE.0 + token.out.need_section(token.span)? * 2 + Index::from(ahead)))
 }
 
 /// Defines `%name`: it is the one that waiting references meant, and the one behind from now on.
-pub(super) fn define_relative(name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
-    let (ahead, behind) = (relative(name, true, span, out)?, relative(name, false, span, out)?);
-    out.label(ahead, span)?;
-    out.forget(ahead);
-    out.forget(behind);
-    out.label(behind, span)
+pub(super) fn define_relative(token: &mut Token<'_, '_>) -> Result {
+    let scope = relative_scope(token, false)?;
+    let (ahead, behind) = (token.symbol(Scope(scope.0 + 1))?, token.symbol(scope)?);
+    token.out.label(ahead, token.span)?;
+    token.out.forget(ahead);
+    token.out.forget(behind);
+    token.out.label(behind, token.span)
 }
 
 /// Reports each `%>name` that no label followed.
 pub(super) fn finish_relative(out: &mut Emitter<'_>) {
     for id in out.symbols() {
-        if !out.is_defined(id) && !out.name(id).is_empty() && out.scope(id).0 >= RELATIVE.0 {
+        if out.scope(id).0 >= RELATIVE.0 && !out.name(id).is_empty() {
             out.report_undefined(id, SymbolKind::Ahead);
         }
     }
 }
 
-fn digits(text: &[u8], base: u8, sense: Sense) -> core::result::Result<Int, error::Fault> {
-    Digits { text, base }.value(sense == Sense::Minus).map_err(|fault| match fault {
-        BadDigits::Empty => Fault::NoDigits.into(),
-        BadDigits::Digit(byte) => Fault::Digit(byte).into(),
-        BadDigits::TooLarge => Misfit::Overflow.into(),
+/// Appends some of the token's digits to `number`.
+fn append(token: &mut Token<'_, '_>, digits: &Digits<'_>, number: &mut Int) -> Result {
+    digits.read(token.kind == Kind::Negative, number).map_err(|bad| match bad {
+        BadDigits::Empty => token.refuse(Fault::NoDigits),
+        BadDigits::Digit(byte) => token.refuse(Fault::Digit(byte)),
+        BadDigits::TooLarge => token.out.error(token.span, Misfit::Overflow),
     })
 }
 
 /// literal = ("x" | "b" | "d")? digit+
-fn literal(text: &[u8], sense: Sense) -> core::result::Result<Int, error::Fault> {
-    match text {
-        [b'x' | b'X', text @ ..] => digits(text, 16, sense),
-        [b'b' | b'B', text @ ..] => digits(text, 2, sense),
-        [b'd' | b'D', text @ ..] | text => digits(text, 10, sense),
-    }
+fn literal(token: &mut Token<'_, '_>, number: &mut Int) -> Result {
+    let (base, prefix) = match token.first() | 0x20 {
+        b'x' => (16, 1),
+        b'b' => (2, 1),
+        letter => (10, usize::from(letter == b'd')),
+    };
+    append(token, &Digits { text: token.text.get(prefix..).unwrap_or_default(), base }, number)
 }
 
-/// fraction = digit+ "." digit+, as a multiple of 1 / [`FLOAT_UNIT`]
-pub(super) fn fraction(text: &[u8], sense: Sense) -> core::result::Result<Int, error::Fault> {
-    let mut parts = text.splitn(2, |&byte| byte == b'.');
-    let whole: u16 = digits(parts.next().unwrap_or_default(), 10, Sense::Plus)?.to().ok_or(Fault::Fraction)?;
-    let mut decimals = parts.next().filter(|decimals| !decimals.is_empty()).ok_or(Fault::NoDigits)?.iter();
-    let mut number = i64::from(whole);
-    for _ in 0..const { FLOAT_UNIT.ilog10() } {
-        let byte = decimals.next().copied().unwrap_or(b'0');
-        number = number * 10 + i64::from(byte.is_ascii_digit().then(|| byte - b'0').ok_or(Fault::Digit(byte))?);
+/// fraction = digit+ "." digit+
+///
+/// Reads one into `number`, as a multiple of 1 / [`FLOAT_UNIT`]. The dot is at `point`.
+fn fraction(token: &mut Token<'_, '_>, point: usize, number: &mut Int) -> Result {
+    const ZEROS: &[u8] = &[b'0'; FLOAT_UNIT.ilog10() as usize];
+    let Some((whole, [_, decimals @ ..])) = token.text.split_at_checked(point) else { return Ok(()) };
+    let mut decimals = decimals;
+    while let [rest @ .., b'0'] = decimals
+        && !rest.is_empty()
+    {
+        decimals = rest;
     }
-    match decimals.find(|&&byte| byte != b'0') {
-        None => Ok(if sense == Sense::Minus { -number } else { number }.into()),
-        Some(b'1'..=b'9') => Err(Fault::Fraction.into()),
-        Some(&byte) => Err(Fault::Digit(byte).into()),
-    }
+    append(token, &Digits { text: whole, base: 10 }, number)?;
+    let padding = ZEROS.get(decimals.len()..).ok_or_else(|| token.refuse(Fault::Fraction))?;
+    append(token, &Digits { text: decimals, base: 10 }, number)?;
+    if padding.is_empty() { Ok(()) } else { append(token, &Digits { text: padding, base: 10 }, number) }
 }

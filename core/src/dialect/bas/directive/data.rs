@@ -2,12 +2,12 @@
 
 use bas_tables::{Field, Range};
 
-use super::{Directive, Due, Expected, Fault, Kind, Name, State, Text, Token};
+use super::super::term::Sort;
+use super::{Directive, Due, Expected, Expression, Fault, Kind, Name, State, Token};
 use crate::Wanted;
 use crate::emit::{Blame, Emitter, Result};
 use crate::encode::Encoder;
 use crate::error::{Filling, Misfit};
-use crate::input::NAME;
 use crate::names::Scope;
 use crate::value::{Sense, Value};
 
@@ -27,52 +27,53 @@ fn size(value: &Value, out: &mut Emitter<'_>) -> Result<u64> {
     filling.pack().map_err(|misfit| out.error_in(value.span, misfit.into(), &filling))
 }
 
-/// An alignment of at least `least`, as a power of 2.
-fn alignment(value: &Value, least: u8, out: &mut Emitter<'_>) -> Result<u8> {
-    let size = size(value, out)?;
-    let allowed = size.is_power_of_two() && (least.into()..=1 << 32).contains(&size);
-    if allowed { Ok(size.trailing_zeros() as u8) } else { Err(out.error(value.span, Fault::Alignment(least))) }
-}
-
 impl Directive<'_> {
-    /// A complete value. It is a `numeral` if it starts with a literal or a constant.
-    pub(super) fn value(
-        &mut self,
-        value: &Value,
-        numeral: bool,
-        encoder: &mut Encoder<'_>,
-        out: &mut Emitter<'_>,
-    ) -> Result {
-        match self.name {
-            Name::Data(bytes) => datum(bytes, value, out),
-            Name::Skip => size(value, out).and_then(|count| out.skip(count, value.span)),
-            Name::Align => alignment(value, 1, out).and_then(|align| encoder.align(align, value.span, out)),
-            Name::Const => self.constant(value, numeral, out),
-            _ if !numeral => Err(out.error(value.span, Misfit::Unknown)),
-            _ => alignment(value, 2, out).map(|align| self.section.align = Some(align)),
+    /// A complete value.
+    #[inline(never)]
+    pub(super) fn value(&mut self, out: &mut Emitter<'_>, read: &Expression, encoder: &mut Encoder<'_>) -> Result {
+        let (value, is_numeral) = (&read.value, read.sort == Sort::Numeral);
+        let least = match self.name {
+            Name::B | Name::B2 | Name::B4 | Name::B8 => return datum(1 << self.name as u8, value, out),
+            Name::Const if is_numeral && value.expr.is_plain() => return self.constant(out, value),
+            Name::Const => return Err(out.error(value.span, Fault::NotConstant)),
+            Name::Skip | Name::Align => 0,
+            _ if is_numeral => 1,
+            _ => return Err(out.error(value.span, Misfit::Unknown)),
+        };
+        let size = size(value, out)?;
+        if self.name == Name::Skip {
+            return out.skip(size, value.span);
+        }
+        match (least..33).find(|power| size == 1 << power) {
+            None => Err(out.error(value.span, Fault::Alignment(least + 1))),
+            Some(power) if self.name == Name::Align => encoder.align(power, value.span, out),
+            power => {
+                self.section.align = power;
+                Ok(())
+            }
         }
     }
 
     /// constant = name ","? value
-    pub(super) fn constant_name(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        if token.kind != Kind::Word || !token.text.iter().all(|&byte| NAME.has(byte)) {
-            return Err(token.unexpected(Expected::Name, out));
+    pub(super) fn constant_name(&mut self, token: &mut Token<'_, '_>) -> Result<State> {
+        if token.kind != Kind::Word || token.text.iter().any(|&byte| Kind::of(byte) != Kind::Word) {
+            return Err(token.unexpected(Expected::Name));
         }
-        self.symbol = Some((out.symbol(Scope::CONSTANT, token.text, token.span)?, token.span));
-        Ok(State::Sub { due: Due::Value, separated: false })
+        self.due = Due::Value;
+        self.declare(token, Scope::CONSTANT).map(|()| State::Sub)
     }
 
-    fn constant(&mut self, value: &Value, numeral: bool, out: &mut Emitter<'_>) -> Result {
-        let number = value.expr.plain().filter(|_| numeral).ok_or(Fault::NotConstant).blame(value.span, out)?;
-        if !matches!(number.get() >> 32, 0 | -1) && out.need_cpu(value.span)?.width() == 32 {
+    fn constant(&mut self, out: &mut Emitter<'_>, value: &Value) -> Result {
+        let number = value.expr.number;
+        if !number.fits_33_bits() && out.need_cpu(value.span)?.width() == 32 {
             return Err(out.error(value.span, Fault::ConstantRange(33)));
         }
-        self.symbol.take().map_or(Ok(()), |(id, span)| out.constant(id, number, span))
+        self.symbol.take().map_or(Ok(()), |id| out.constant(id, number, self.span))
     }
 
     pub(super) fn incbin(&self, out: &mut Emitter<'_>) -> Result {
         // This finds a section that takes no bytes, so that the file's chunks do not each report it.
         out.bytes(&[], self.quote)?;
-        out.request(Wanted::Binary, self.string(Text::Name).unwrap_or_default(), self.quote)
+        out.request(Wanted::Binary, self.string(Due::Name).unwrap_or_default(), self.quote)
     }
 }

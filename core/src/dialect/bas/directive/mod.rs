@@ -11,18 +11,25 @@ mod target;
 pub(super) use data::datum;
 
 use super::expression::Expression;
-use super::lexer::{Kind, Token};
+use super::keywords::{Keywords, keywords};
 use super::parser::Step;
+use super::token::{Kind, Token};
 use super::{Expected, Fault};
 use crate::emit::{Blame, Emitter, Result, SectionSpec, SymbolId};
 use crate::encode::Encoder;
 use crate::error::{Span, Store};
-use crate::memory::{Arena, Index, Table};
+use crate::memory::{Arena, Index, NONE, Table};
 
+/// The data directives come first, each at the power of 2 of its size.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Name {
-    /// With the number of bytes in each value.
-    Data(u8),
+    B,
+    B2,
+    B4,
+    B8,
+    Import,
+    Export,
+    Extern,
     Incbin,
     Skip,
     Align,
@@ -30,110 +37,127 @@ enum Name {
     Triple,
     Section,
     Attr,
-    Extern,
-    Import,
-    Export,
 }
 
-const NAMES: [(&[u8], Name); 14] = [
-    (b"b", Name::Data(1)),
-    (b"b2", Name::Data(2)),
-    (b"b4", Name::Data(4)),
-    (b"b8", Name::Data(8)),
-    (b"incbin", Name::Incbin),
-    (b"skip", Name::Skip),
-    (b"align", Name::Align),
-    (b"const", Name::Const),
-    (b"triple", Name::Triple),
-    (b"section", Name::Section),
-    (b"attr", Name::Attr),
-    (b"extern", Name::Extern),
-    (b"import", Name::Import),
-    (b"export", Name::Export),
-];
+/// Each directive, with what its first argument is and what its others are.
+static DIRECTIVES: Keywords<(Name, Due, Due)> = keywords! {
+    "b2" => (Name::B2, Due::Datum, Due::Datum),
+    "b4" => (Name::B4, Due::Datum, Due::Datum),
+    "b8" => (Name::B8, Due::Datum, Due::Datum),
+    "b" => (Name::B, Due::Datum, Due::Datum),
+    "align" => (Name::Align, Due::Value, Due::Nothing),
+    "const" => (Name::Const, Due::Constant, Due::Constant),
+    "skip" => (Name::Skip, Due::Value, Due::Nothing),
+    "section" => (Name::Section, Due::Name, Due::SectionKey),
+    "export" => (Name::Export, Due::Symbol, Due::Symbol),
+    "import" => (Name::Import, Due::Abi, Due::Symbol),
+    "extern" => (Name::Extern, Due::Abi, Due::Home),
+    "incbin" => (Name::Incbin, Due::Name, Due::Nothing),
+    "triple" => (Name::Triple, Due::TripleKey, Due::TripleKey),
+    "attr" => (Name::Attr, Due::SectionKey, Due::SectionKey),
+};
 
-/// The strings that a directive keeps until it has all that it needs.
+/// What an argument or a sub-argument is. The first three are strings, which are kept until the directive needs them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Text {
+enum Due {
     /// Of an architecture, a section, a file or a symbol.
     Name,
     /// The operating system or the module.
     Home,
     Abi,
-}
-
-/// What the sub-argument after a key or a name is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Due {
-    String(Text),
     Value,
     SectionType,
-    /// A symbol from the module just named.
+    /// A value, or a string of bytes.
+    Datum,
+    /// The name of a constant.
+    Constant,
+    TripleKey,
+    SectionKey,
+    /// A symbol to import or export.
     Symbol,
+    Nothing,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     /// After the directive's name.
     Named,
     /// After `;`: an argument, or `.` to end.
     Argument,
-    /// A sub-argument is due. The `,` before it is optional, and may have been seen.
-    Sub {
-        due: Due,
-        separated: bool,
-    },
-    /// In a string: one to keep, or data.
-    String(Option<Text>),
-    Value(Expression),
+    /// After the `,` before a sub-argument.
+    SubComma,
+    /// After a symbol and a `,`: its alias or the next symbol.
+    AliasComma,
+    /// After a symbol to import or export: an alias may follow.
+    Alias,
+    /// A sub-argument is due. The `,` before it is optional.
+    Sub,
+    String,
+    Value,
     /// After the first string of `.extern`, which the next token shows to be an ABI or a module.
     AbiOrModule,
-    /// After a symbol to import or export: an alias may follow.
-    Alias {
-        separated: bool,
-    },
     /// After an argument: a separator or the end.
     After,
 }
 
+/// Where a string is in the directive's text.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct Extent {
+    start: Index,
+    end: Index,
+}
+
+const ABSENT: Extent = Extent { start: NONE, end: NONE };
+
+#[repr(C)]
 pub(super) struct Directive<'a> {
-    name: Name,
-    span: Span,
     state: State,
-    /// Whether an argument has begun.
+    name: Name,
+    /// What is being read, or is about to be.
+    due: Due,
+    /// What the arguments after the first are.
+    later: Due,
+    /// Whether it has had an argument, or needs none.
     begun: bool,
-    text: Table<'a, u8>,
-    /// Where in `text` each [`Text`] is.
-    strings: [Option<(Index, Index)>; 3],
-    /// The span of the latest string.
-    quote: Span,
-    section: SectionSpec,
+    /// The keys that it has had, a bit for each [`Due`].
+    keys: u8,
     /// The symbol being defined, imported or exported.
-    symbol: Option<(SymbolId, Span)>,
+    symbol: Option<SymbolId>,
+    /// By [`Due`].
+    strings: [Extent; 3],
+    section: SectionSpec,
+    /// That of its name, or of its latest symbol.
+    span: Span,
+    /// That of its latest string.
+    quote: Span,
+    text: Table<'a, u8>,
 }
 
 impl<'a> Directive<'a> {
     pub fn new(arena: Arena<'a>) -> Self {
-        let (span, text, section) = (Span::default(), arena.table(Store::Text), SectionSpec::default());
-        let strings = [None; 3];
         Self {
-            name: Name::Skip,
-            span,
             state: State::Named,
+            name: Name::B,
+            due: Due::Name,
+            later: Due::Name,
             begun: false,
-            text,
-            strings,
-            quote: span,
-            section,
+            keys: 0,
             symbol: None,
+            strings: [ABSENT, ABSENT, ABSENT],
+            section: SectionSpec::default(),
+            span: Span::default(),
+            quote: Span::default(),
+            text: arena.table(Store::Text),
         }
     }
 
-    pub fn start(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result {
-        let found = NAMES.iter().find(|(name, _)| *name == token.text);
-        self.name = found.ok_or(Fault::UnknownDirective).blame(token.span, out)?.1;
-        (self.span, self.state, self.begun) = (token.span, State::Named, false);
-        (self.strings, self.section) = Default::default();
+    /// Takes the directive's name.
+    pub fn start(&mut self, token: &mut Token<'_, '_>) -> Result {
+        let found = DIRECTIVES.find(token.text);
+        (self.name, self.due, self.later) = *found.ok_or_else(|| token.refuse(Fault::UnknownDirective))?;
+        (self.state, self.begun, self.keys) = (State::Named, self.name == Name::Attr, 0);
+        (self.span, self.strings, self.section) = (token.span, [ABSENT, ABSENT, ABSENT], SectionSpec::default());
         self.text.clear();
         Ok(())
     }
@@ -141,189 +165,159 @@ impl<'a> Directive<'a> {
     /// Stands in a data directive, after a separator.
     #[cfg(not(target_os = "none"))]
     pub fn start_data(&mut self, bytes: u8, span: Span) {
-        (self.name, self.span, self.state, self.begun) = (Name::Data(bytes), span, State::Argument, true);
+        self.name = match bytes {
+            1 => Name::B,
+            2 => Name::B2,
+            4 => Name::B4,
+            _ => Name::B8,
+        };
+        (self.span, self.state, self.later, self.begun) = (span, State::Argument, Due::Datum, true);
     }
 
     /// After an error: a constant or an import that was being defined counts as faulty, not as missing.
     pub fn abandon(&mut self, out: &mut Emitter<'_>) {
-        if let Some((id, _)) = self.symbol.take().filter(|_| self.name != Name::Export) {
+        if let Some(id) = self.symbol.take().filter(|_| self.name != Name::Export) {
             out.spoil(id);
         }
     }
 
-    pub fn step(&mut self, token: &Token<'_>, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) -> Result<Step> {
-        let mark = if let Kind::Mark(mark) = token.kind { mark } else { 0 };
+    #[inline(never)]
+    pub fn step(
+        &mut self,
+        token: &mut Token<'_, '_>,
+        value: &mut Expression,
+        encoder: &mut Encoder<'_>,
+    ) -> Result<Step> {
+        let (kind, name) = (token.kind, self.name);
+        let ends = kind.ends_line() || kind == Kind::Dot;
         // A state that has no use for the token passes it to the next.
         self.state = loop {
-            self.state = match (&mut self.state, mark) {
-                (State::Argument | State::Sub { separated: true, .. } | State::Alias { separated: true }, b'\n') => {
+            self.state = match self.state {
+                State::Argument | State::SubComma | State::AliasComma if kind == Kind::Newline => {
                     return Ok(Step::More);
                 }
-                (State::Named, b';') => break State::Argument,
-                (State::Named, _)
-                    if self.name == Name::Import && matches!(token.kind, Kind::Label | Kind::Constant) =>
-                {
-                    return Err(out.error(token.span, Fault::ImportAbi));
+                State::Named if kind == Kind::Semicolon => break State::Argument,
+                State::Named if name == Name::Import && matches!(kind, Kind::Label | Kind::Constant) => {
+                    return Err(token.refuse(Fault::ImportAbi));
                 }
-                (State::Named | State::Argument, _) if token.ends_line() || mark == b'.' => {
-                    return self.end(token, out);
-                }
-                (State::Named | State::Argument, _) => break self.argument(token, out)?,
-
-                (&mut State::Sub { due, separated: false }, b',') => break State::Sub { due, separated: true },
-                (State::Sub { due: Due::Symbol, separated: true }, b'.') => return self.end(token, out),
-                (&mut State::Sub { due, .. }, _) => break self.sub_argument(due, token, out)?,
-
-                (&mut State::String(text), b'"') => break self.close_string(text, token, encoder, out)?,
-                (&mut State::String(text), _) => return self.piece(text, token, out).map(|()| Step::More),
-                (State::Value(expression), _) => {
-                    let Some(value) = expression.step(token, out)? else { return Ok(Step::More) };
-                    let numeral = expression.is_numeral();
-                    self.value(&value, numeral, encoder, out)?;
-                    State::After
+                State::Named | State::Argument => {
+                    match core::mem::replace(&mut self.begun, true) {
+                        true if ends => return self.end(token.out),
+                        true => self.due = self.later,
+                        false if kind == Kind::End => return Err(token.out.error(self.span, Fault::Unfinished)),
+                        false => {}
+                    }
+                    break self.argument(token, value)?;
                 }
 
-                (State::AbiOrModule, _) => self.abi_or_module(token, out)?,
-                (State::Alias { .. }, b'~') if self.name == Name::Extern => {
-                    break State::Sub { due: Due::String(Text::Name), separated: false };
-                }
-                (State::Alias { separated: false }, b',') if self.name != Name::Extern => {
-                    break State::Alias { separated: true };
-                }
-                (State::Alias { .. }, b'"') if self.name != Name::Extern => {
-                    break self.open_string(Text::Name, token, out)?;
-                }
-                (&mut State::Alias { separated }, _) => {
-                    self.link(out)?;
-                    if separated { State::Argument } else { State::After }
-                }
+                State::Sub if kind == Kind::Comma => break State::SubComma,
+                State::SubComma if kind == Kind::Dot && self.due == Due::Symbol => State::After,
+                State::Sub | State::SubComma => break self.argument(token, value)?,
 
-                (State::After, b';') => break State::Argument,
-                (State::After, b',') if self.name == Name::Extern => {
-                    break State::Sub { due: Due::Symbol, separated: true };
-                }
-                (State::After, b',') if matches!(self.name, Name::Data(_) | Name::Import | Name::Export) => {
-                    break State::Argument;
-                }
-                (State::After, _) if token.ends_line() || mark == b'.' => return self.end(token, out),
-                (State::After, _) if matches!(self.name, Name::Incbin | Name::Skip | Name::Align) => {
-                    return Err(token.unexpected(Expected::End, out));
-                }
-                (State::After, _) => return Err(token.unexpected(Expected::Separator(b';'), out)),
+                State::String => break self.piece(token, encoder)?,
+                State::Value if value.step(token)? == Step::More => return Ok(Step::More),
+                State::Value => self.value(token.out, value, encoder).map(|()| State::After)?,
+
+                State::AbiOrModule if kind == Kind::Semicolon => State::After,
+                State::AbiOrModule => self.module(token.out)?,
+                State::Alias | State::AliasComma => match (kind, name == Name::Extern) {
+                    (Kind::Tilde, true) => break State::Sub,
+                    (Kind::Quote, false) => State::Sub,
+                    (Kind::Comma, false) if self.state == State::Alias => break State::AliasComma,
+                    _ => {
+                        self.link(token.out)?;
+                        if self.state == State::Alias { State::After } else { State::Argument }
+                    }
+                },
+
+                State::After => match kind {
+                    Kind::Semicolon => break State::Argument,
+                    Kind::Comma if name == Name::Extern => {
+                        self.due = Due::Symbol;
+                        break State::SubComma;
+                    }
+                    Kind::Comma if matches!(self.later, Due::Datum | Due::Symbol) => break State::Argument,
+                    _ if ends => return self.end(token.out),
+                    _ if self.later == Due::Nothing => return Err(token.unexpected(Expected::End)),
+                    _ => return Err(token.unexpected(Expected::Separator(b';'))),
+                },
             };
         };
         Ok(Step::More)
     }
 
-    /// The first token of an argument.
-    fn argument(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        let first = !core::mem::replace(&mut self.begun, true);
-        let quote = token.kind == Kind::Mark(b'"');
-        match self.name {
-            Name::Data(1) if quote => {
-                self.quote = token.span;
-                Ok(State::String(None))
+    /// The first token of what is due.
+    #[inline(never)]
+    fn argument(&mut self, token: &mut Token<'_, '_>, value: &mut Expression) -> Result<State> {
+        let is_string = token.kind == Kind::Quote;
+        match self.due {
+            Due::Datum if is_string && self.name != Name::B => Err(token.refuse(Fault::WideString)),
+            Due::Name | Due::Home | Due::Abi | Due::Datum if is_string => {
+                self.begin(token);
+                Ok(State::String)
             }
-            Name::Data(_) if quote => Err(out.error(token.span, Fault::WideString)),
-            Name::Incbin | Name::Skip | Name::Align if !first => Err(token.unexpected(Expected::End, out)),
-            Name::Data(_) | Name::Skip | Name::Align => Expression::start(token, out).map(State::Value),
-            Name::Incbin | Name::Section if first => self.open_string(Text::Name, token, out),
-            Name::Const => self.constant_name(token, out),
-            Name::Triple | Name::Section | Name::Attr | Name::Incbin => self.key(token, out),
-            Name::Extern => self.open_string(if first { Text::Abi } else { Text::Home }, token, out),
-            Name::Import if first && quote => self.open_string(Text::Abi, token, out),
-            Name::Import | Name::Export => self.linked_symbol(token, out),
+            Due::Abi if self.name == Name::Import => self.linked_symbol(token),
+            Due::Name | Due::Home | Due::Abi => Err(token.unexpected(Expected::String)),
+            Due::Datum | Due::Value => value.start(token, None).map(|()| State::Value),
+            Due::Constant => self.constant_name(token),
+            Due::TripleKey | Due::SectionKey => self.key(token),
+            Due::SectionType => self.section_type(token),
+            Due::Symbol => self.linked_symbol(token),
+            Due::Nothing => Err(token.unexpected(Expected::End)),
         }
     }
 
-    fn sub_argument(&mut self, due: Due, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        match due {
-            Due::String(text) => self.open_string(text, token, out),
-            Due::Value => Expression::start(token, out).map(State::Value),
-            Due::SectionType => self.section_type(token, out),
-            Due::Symbol => self.linked_symbol(token, out),
-        }
-    }
-
-    fn open_string(&mut self, text: Text, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        if token.kind != Kind::Mark(b'"') {
-            return Err(token.unexpected(Expected::String, out));
-        }
+    /// Starts the string that is due, in place of an earlier one. A module's symbols follow it in `text`, and go with it.
+    fn begin(&mut self, token: &Token<'_, '_>) {
         self.quote = token.span;
-        self.begin(text);
-        Ok(State::String(Some(text)))
-    }
-
-    /// Starts a kept string, in place of an earlier one. A module's symbols follow it in `text`, and go with it.
-    fn begin(&mut self, text: Text) {
-        if let Some((start, _)) = self.range(text).take() {
-            self.text.truncate(start);
-            *self.range(Text::Name) = None;
+        if self.due == Due::Home && self.name == Name::Extern {
+            self.strings[Due::Name as usize] = ABSENT;
         }
-        *self.range(text) = Some((self.text.end(), self.text.end()));
+        if let Some(string) = self.strings.get_mut(self.due as usize) {
+            self.text.truncate(string.start);
+            *string = Extent { start: self.text.end(), end: self.text.end() };
+        }
     }
 
-    fn keep(&mut self, text: Text, bytes: &[u8], out: &mut Emitter<'_>) -> Result {
-        self.text.extend(bytes).blame(self.quote, out)?;
-        let end = self.text.end();
-        self.range(text).iter_mut().for_each(|range| range.1 = end);
+    /// Adds the token's text to the string that is due.
+    fn append(&mut self, token: &mut Token<'_, '_>) -> Result {
+        let Some(string) = self.strings.get_mut(self.due as usize) else {
+            return token.out.bytes(token.text, self.quote);
+        };
+        self.text.extend(token.text).blame(self.quote, token.out)?;
+        string.end = self.text.end();
         Ok(())
     }
 
-    fn range(&mut self, text: Text) -> &mut Option<(Index, Index)> {
-        let [name, home, abi] = &mut self.strings;
-        match text {
-            Text::Name => name,
-            Text::Home => home,
-            Text::Abi => abi,
+    fn string(&self, due: Due) -> Option<&[u8]> {
+        let string = self.strings.get(due as usize)?;
+        self.text.get(string.start as usize..string.end as usize)
+    }
+
+    /// A token after the start of a string.
+    #[inline(never)]
+    fn piece(&mut self, token: &mut Token<'_, '_>, encoder: &mut Encoder<'_>) -> Result<State> {
+        match token.kind {
+            Kind::Text => return self.append(token).map(|()| State::String),
+            Kind::Quote => token.extend(&mut self.quote),
+            Kind::Unclosed => return Err(token.out.error(self.quote, Fault::Unclosed(b'"'))),
+            _ => return Err(token.unexpected(Expected::Mark(b'"'))),
         }
-    }
-
-    fn string(&self, text: Text) -> Option<&[u8]> {
-        self.strings.get(text as usize)?.map(|(start, end)| self.text.between(start, end))
-    }
-
-    /// A token inside a string.
-    fn piece(&mut self, text: Option<Text>, token: &Token<'_>, out: &mut Emitter<'_>) -> Result {
-        let bytes = match &token.kind {
-            Kind::Text => token.text,
-            Kind::Escaped(byte) => core::slice::from_ref(byte),
-            Kind::Faulty(fault @ Fault::Unclosed(_)) => return Err(out.error(self.quote, *fault)),
-            _ => return Err(token.unexpected(Expected::Mark(b'"'), out)),
-        };
-        match text {
-            Some(text) => self.keep(text, bytes, out),
-            None => out.bytes(bytes, self.quote),
-        }
-    }
-
-    fn close_string(
-        &mut self,
-        text: Option<Text>,
-        token: &Token<'_>,
-        encoder: &mut Encoder<'_>,
-        out: &mut Emitter<'_>,
-    ) -> Result<State> {
-        self.quote = self.quote.to(token.span);
-        match (self.name, text) {
-            (Name::Incbin, _) => self.incbin(out)?,
-            (Name::Triple, Some(Text::Name)) => self.choose_cpu(encoder, out)?,
-            (Name::Extern, Some(Text::Abi)) => return Ok(State::AbiOrModule),
-            (Name::Extern, Some(Text::Home)) => return self.module(out),
-            (Name::Extern | Name::Import | Name::Export, Some(Text::Name)) => self.link(out)?,
+        match (self.due, self.name) {
+            (Due::Name, Name::Incbin) => self.incbin(token.out)?,
+            (Due::Name, Name::Triple) => self.choose_cpu(token.out, encoder)?,
+            (Due::Name, _) => self.link(token.out)?,
+            (Due::Abi, Name::Extern) => return Ok(State::AbiOrModule),
+            (Due::Home, Name::Extern) => return self.module(token.out),
             _ => {}
         }
         Ok(State::After)
     }
 
-    fn end(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<Step> {
+    fn end(&mut self, out: &mut Emitter<'_>) -> Result<Step> {
         match self.name {
-            Name::Attr => out.section(None, self.section, self.span)?,
-            _ if !self.begun && token.kind == Kind::End => return Err(out.error(self.span, Fault::Unfinished)),
-            // Whatever the first argument should have been, this is not it.
-            _ if !self.begun => self.argument(token, out).map(drop)?,
-            Name::Triple => out.triple(self.string(Text::Home), self.string(Text::Abi), self.span)?,
-            Name::Section => out.section(self.string(Text::Name), self.section, self.span)?,
+            Name::Triple => out.triple(self.string(Due::Home), self.string(Due::Abi), self.span)?,
+            Name::Section | Name::Attr => out.section(self.string(Due::Name), self.section, self.span)?,
             _ => {}
         }
         Ok(Step::Ended)

@@ -1,48 +1,72 @@
 //! The directives that take keys: `.triple`, `.section` and `.attr`.
 
-use super::{Directive, Due, Expected, Fault, Kind, Name, State, Text, Token};
+use super::{Directive, Due, Expected, Fault, Keywords, State, Token, keywords};
 use crate::Cpu;
-use crate::emit::{Blame, Emitter, Result};
+use crate::emit::{Emitter, Result};
 use crate::encode::Encoder;
-use crate::object::SectionKind;
+use crate::object::SectionKind::{self, Hd, Io, Ip, Op, Ro, Rw, Vs, Wr};
 
-/// The names that an architecture has beside that of its CPU.
-const ARCHITECTURES: [(&str, Cpu); 3] = [("arm64", Cpu::Aarch64), ("armv7a", Cpu::Arm), ("thumbv6m", Cpu::Thumb)];
+static TRIPLE_KEYS: Keywords<Due> = keywords!("arch" => Due::Name, "os" => Due::Home, "abi" => Due::Abi);
+static SECTION_KEYS: Keywords<Due> = keywords!("type" => Due::SectionType, "align" => Due::Value);
+static SECTION_TYPES: Keywords<SectionKind> =
+    keywords!("ro" => Ro, "rw" => Rw, "wr" => Wr, "hd" => Hd, "vs" => Vs, "ip" => Ip, "op" => Op, "io" => Io);
+
+/// What `arch` may start with. A version and features follow.
+static ARCHITECTURES: Keywords<Cpu> = keywords! {
+    "arm64" => Cpu::Aarch64,
+    "aarch64" => Cpu::Aarch64,
+    "armv7a" => Cpu::Arm,
+    "arm" => Cpu::Arm,
+    "thumbv6m" => Cpu::Thumb,
+    "thumb" => Cpu::Thumb,
+    "x86_64" => Cpu::X86_64,
+    "z80" => Cpu::Z80,
+    "sm83" => Cpu::Sm83,
+    "6502" => Cpu::Mos6502,
+};
 
 impl Directive<'_> {
     /// argument = key ","? (string | type | value)
-    pub(super) fn key(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        let string = |text| (Due::String(text), self.string(text).is_some());
-        let (due, repeated) = match (self.name == Name::Triple, token.kind, token.text) {
-            (true, Kind::Word, b"arch") => string(Text::Name),
-            (true, Kind::Word, b"os") => string(Text::Home),
-            (true, Kind::Word, b"abi") => string(Text::Abi),
-            (true, ..) => return Err(token.unexpected(Expected::TripleKey, out)),
-            (false, Kind::Word, b"type") => (Due::SectionType, self.section.kind.is_some()),
-            (false, Kind::Word, b"align") => (Due::Value, self.section.align.is_some()),
-            (false, ..) => return Err(token.unexpected(Expected::SectionKey, out)),
+    pub(super) fn key(&mut self, token: &mut Token<'_, '_>) -> Result<State> {
+        let (keys, expected) = match self.due {
+            Due::TripleKey => (&TRIPLE_KEYS, Expected::TripleKey),
+            _ => (&SECTION_KEYS, Expected::SectionKey),
         };
-        if repeated { Err(out.error(token.span, Fault::RepeatedKey)) } else { Ok(State::Sub { due, separated: false }) }
+        self.due = *token.keyword(keys, expected)?;
+        let bit = 1u8.wrapping_shl(self.due as u32);
+        self.keys ^= bit;
+        if self.keys & bit == 0 { Err(token.refuse(Fault::RepeatedKey)) } else { Ok(State::Sub) }
     }
 
-    pub(super) fn section_type(&mut self, token: &Token<'_>, out: &mut Emitter<'_>) -> Result<State> {
-        let named = |kind: &SectionKind| token.kind == Kind::Word && kind.name().as_bytes() == token.text;
-        self.section.kind = SectionKind::ALL.into_iter().find(named);
-        self.section.kind.map(|_| State::After).ok_or_else(|| token.unexpected(Expected::SectionType, out))
+    pub(super) fn section_type(&mut self, token: &mut Token<'_, '_>) -> Result<State> {
+        self.section.kind = Some(*token.keyword(&SECTION_TYPES, Expected::SectionType)?);
+        Ok(State::After)
     }
 
-    /// The CPU that `arch` names, and the version and features after the name.
-    fn arch(&self) -> Option<(Cpu, &[u8])> {
-        let arch = self.string(Text::Name)?;
-        let mut names = ARCHITECTURES.into_iter().chain(Cpu::ALL.iter().map(|&cpu| (cpu.name(), cpu)));
-        names.find_map(|(name, cpu)| Some((cpu, arch.strip_prefix(name.as_bytes())?)))
+    pub(super) fn choose_cpu(&self, out: &mut Emitter<'_>, encoder: &mut Encoder<'_>) -> Result {
+        let mut arch = self.string(Due::Name).unwrap_or_default();
+        if let Some(&cpu) = ARCHITECTURES.strip(&mut arch) {
+            out.choose_cpu(cpu, self.quote)?;
+            if let Some(forbidden) = (encoder.machine(self.quote, out)?.forbidden)(arch) {
+                encoder.forbidden = forbidden;
+                return Ok(());
+            }
+        }
+        Err(out.error(self.quote, Fault::UnknownArch))
     }
+}
 
-    pub(super) fn choose_cpu(&self, encoder: &mut Encoder<'_>, out: &mut Emitter<'_>) -> Result {
-        let (cpu, suffix) = self.arch().ok_or(Fault::UnknownArch).blame(self.quote, out)?;
-        out.choose_cpu(cpu, self.quote)?;
-        let forbidden = (encoder.machine(self.quote, out)?.forbidden)(suffix);
-        encoder.forbidden = forbidden.ok_or(Fault::UnknownArch).blame(self.quote, out)?;
-        Ok(())
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_cpu_and_section_type_has_its_keyword() {
+        for &cpu in Cpu::ALL {
+            assert_eq!(ARCHITECTURES.find(cpu.name().as_bytes()), Some(&cpu));
+        }
+        for kind in SECTION_TYPES.1 {
+            assert_eq!(SECTION_TYPES.find(kind.name().as_bytes()), Some(kind));
+        }
     }
 }

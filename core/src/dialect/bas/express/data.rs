@@ -74,7 +74,7 @@ impl Statements<'_> {
                 Argument::String(text) => out.bytes(text, here.span(&here.after(1))),
             };
             if stored.is_err() {
-                self.state = State::Skipping { directive: true, separated: false };
+                self.skip(true);
                 return Err(after);
             }
             if let Some(end) = end {

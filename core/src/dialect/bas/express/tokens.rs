@@ -3,8 +3,9 @@
 use bas_tables::{Run, Word};
 
 use crate::cache::Cache;
-use crate::dialect::bas::lexer::{WORD, looks_like_a_number};
+use crate::dialect::bas::lexer::looks_like_a_number;
 use crate::dialect::bas::operands::{find_word, operation};
+use crate::dialect::bas::token::Kind;
 use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
 use crate::input::Window;
@@ -21,7 +22,7 @@ pub(super) struct Spellings<'a> {
 
 /// `text`, if the lexer would take it as one word.
 fn one_word(text: &[u8]) -> Option<&[u8]> {
-    text.iter().all(|&byte| WORD.has(byte)).then_some(text)
+    text.iter().all(|&byte| Kind::of(byte) <= Kind::Bar).then_some(text)
 }
 
 impl<'a> Spellings<'a> {
@@ -43,7 +44,7 @@ impl<'a> Spellings<'a> {
             (head, length) => ([head, 0], length),
         };
         let end = start.after(length);
-        Some((self.operations.answers().get(key, move || operation(one_word(start.text(&end))?, machine).ok())?, end))
+        Some((self.operations.answers().get(key, move || operation(one_word(start.text(&end))?, machine))?, end))
     }
 
     /// A word of up to seven bytes that a blank or a mark follows.
