@@ -2,8 +2,11 @@
 
 use bas_tables::Field;
 
-use super::{Emitter, Encoding, Hole};
+use super::symbols::Symbol;
+use super::{Emitter, Encoding, Hole, SymbolId};
+use crate::Span;
 use crate::memory::Index;
+use crate::names::Scope;
 use crate::object::MAX_DATA;
 use crate::value::{Base, Value};
 
@@ -15,7 +18,26 @@ impl Encoding<'_> {
     }
 }
 
+/// Where a label is, seen from the next byte.
+pub(crate) enum Reach {
+    Behind(i64),
+    /// It is not defined yet, or is in another section.
+    Unknown,
+}
+
 impl Emitter<'_> {
+    /// The label of this name, which this may be the first mention of.
+    #[inline(always)]
+    pub fn reach(&mut self, name: &[u8], span: Span) -> Option<(SymbolId, Reach)> {
+        let id = self.symbol(Scope::LABEL, name, span).ok()?;
+        match *self.symbols.all.get(id.0)? {
+            Symbol::Label { section, offset, .. } if section == self.sections.index => {
+                Some((id, Reach::Behind(i64::from(offset) - i64::from(self.offset()))))
+            }
+            _ => Some((id, Reach::Unknown)),
+        }
+    }
+
     /// How many symbols have been mentioned.
     #[inline(always)]
     pub fn mentioned(&self) -> Index {
@@ -23,9 +45,11 @@ impl Emitter<'_> {
     }
 
     /// Forgets the symbols after the first `count`, for which nothing waits.
-    #[cold]
+    #[inline(always)]
     pub fn unmention(&mut self, count: Index) {
-        self.symbols.all.truncate(count);
+        if count < self.mentioned() {
+            self.symbols.all.truncate(count);
+        }
     }
 
     /// Appends up to eight bytes at a multiple of 2 to the power `align`, unless that needs a check or a listing.

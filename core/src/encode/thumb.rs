@@ -61,7 +61,6 @@ fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<
         return Ok(draft.encoding.bits as u16 & KIND);
     }
     draft.pack(&slot.field, amount)?;
-    draft.trail.vouch(&Field { bias: 0, ..slot.field });
     Ok((amount.bits() as u16 % 32) << 6)
 }
 

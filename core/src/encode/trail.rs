@@ -2,7 +2,7 @@
 //!
 //! A microcontroller recalls nothing, and keeps no trail.
 
-use bas_tables::Field;
+use bas_tables::{Field, Origin};
 
 use super::Draft;
 
@@ -44,7 +44,7 @@ impl Trail {
     }
 
     /// The CPU's word that the first value went into `field`, and that any other of its size and sign would too. The
-    /// sizes are 0, 1, and up to 7, 8, 15, 16 and 31 bits.
+    /// sizes are in `recall/key.rs`.
     #[inline(always)]
     pub fn vouch(&mut self, field: &Field) {
         self.note(|notes| (notes.field, notes.vouched) = (Some(*field), true));
@@ -58,7 +58,9 @@ pub(crate) struct Trace {
     pub align: u8,
     /// Its address, if its section has one.
     pub address: Option<i64>,
-    /// Whether a number's bits depend on where it stands.
+    /// That of its first value.
+    pub sense: Option<crate::value::Sense>,
+    /// Whether a number's bits may depend on where it stands, or on how the number was written.
     pub anchored: bool,
     /// Whether its row was the first to get as far as a value.
     pub direct: bool,
@@ -84,7 +86,9 @@ impl Draft<'_> {
             length: encoding.length,
             align,
             address: (site.base == crate::value::Base::None).then_some(site.here as i64),
-            anchored: *anchored,
+            sense: values.first().map(|value| value.sense),
+            anchored: *anchored
+                || notes.field.is_some_and(|field| !matches!(field.origin, Origin::Value | Origin::Address)),
             direct: !notes.retried,
             gap: notes.field.filter(|_| notes.vouched || (values.len() == 1 && !notes.inspected && !notes.retried)),
             hole,

@@ -1,6 +1,6 @@
 //! Looks at sixteen bytes at once, with the CPU's vector instructions.
 
-use wide::u8x16;
+use wide::{i8x16, u8x16};
 
 /// Bytes of text, or the outcome of a test on each.
 #[derive(Clone, Copy)]
@@ -22,9 +22,11 @@ impl Block {
         Self(self.0.min(u8x16::splat(limit - 1)).simd_eq(self.0))
     }
 
+    /// Moves the range to the top of the signed bytes, where one comparison finds it.
     #[inline(always)]
     pub fn between(self, first: u8, last: u8) -> Self {
-        Self(self.0 - u8x16::splat(first)).below(last - first + 1)
+        let moved = (self.0 + u8x16::splat(0x7F - last)).cast_signed();
+        Self(moved.simd_gt(i8x16::splat((0x7E - last + first).cast_signed())).cast_unsigned())
     }
 
     /// The letters up to `last`, in either case.

@@ -31,6 +31,11 @@ impl ByteSet {
         Self([0; _]).with(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", true).with(more, true)
     }
 
+    /// Just `these`.
+    pub const fn of(these: &[u8]) -> Self {
+        Self([0; _]).with(these, true)
+    }
+
     /// Every byte except `these`.
     pub const fn all_but(these: &[u8]) -> Self {
         Self([u8::MAX >> (8 - SHARING); _]).with(these, false)

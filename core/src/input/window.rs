@@ -1,78 +1,117 @@
-//! A view of one line with room to spare after it, so that a lexer can read whole words with no check for the end of
-//! the chunk.
+//! A view of one whole line with room to spare after it, so that a lexer can read many bytes at once with no check for
+//! the end of the chunk.
 
 use super::{Block, Cursor, Wide};
 use crate::Span;
 
-/// Any position that a byte can count to has 32 bytes after it.
-const SIZE: usize = u8::MAX as usize + 32;
+/// Any position that a byte can count to has 64 bytes after it.
+const SIZE: usize = u8::MAX as usize + 64;
 
-/// What reaches this far is left to the general lexer, so that the position never wraps.
-const REACH: u8 = 160;
+/// A line this long is left to the general lexer, so that a position never wraps.
+const LONG: usize = 192;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'i> {
+    /// From the start of the line.
     bytes: &'i [u8; SIZE],
-    at: u8,
-    /// The span of the first byte. A reference keeps the window small enough for registers.
-    start: &'i Span,
+    /// From the lowest: the position in a byte, a byte to spare, the file and the line. In one word, they keep a window
+    /// in two registers.
+    place: u64,
 }
 
 impl<'i> Window<'i> {
-    /// Gives `read` the rest of each line, for as long as the chunk has room and `read` gives the line's end. Otherwise
-    /// it gives the place where the cursor is to stay.
+    /// Gives `read` line after line, until one is unfit or `read` gives a place in it for the cursor to stay at.
+    ///
+    /// Each end is found first, so that the CPU can start on a line before it is done with the last.
     #[inline(always)]
-    pub fn each_line(shared: &mut Cursor<'_>, mut read: impl FnMut(Window<'_>) -> Result<Window<'_>, Window<'_>>) {
-        let (mut rest, mut start) = (shared.rest(), shared.span());
-        while let Some(bytes) = rest.first_chunk() {
-            let length = match read(Window { bytes, at: 0, start: &start }) {
-                Ok(end) if *end.chunk() == *b"\r\n" => end.passed() + 2,
-                Ok(end) => end.passed() + 1,
-                Err(stop) => {
-                    (rest, start) = (rest.get(stop.passed()..).unwrap_or_default(), stop.span(&stop));
-                    break;
-                }
-            };
-            rest = rest.get(length..).unwrap_or_default();
-            (start.line, start.column) = (start.line.saturating_add(1), 1);
+    pub fn each_line(cursor: &mut Cursor<'i>, mut read: impl FnMut(Self) -> Option<Self>) {
+        let (mut rest, Span { file, mut line, column, .. }) = (cursor.rest(), cursor.span());
+        if column != 1 || rest.len() < SIZE || line.checked_add(rest.len() as u32).is_none() {
+            return;
         }
-        if rest.len() < shared.rest().len() {
-            *shared = Cursor::at(rest, start);
+        let passed = loop {
+            let Some(bytes) = rest.first_chunk() else { break 0 };
+            let start = Self { bytes, place: u64::from(line) << 32 | u64::from(file) << 16 };
+            let Some(length) = start.line_length() else { break 0 };
+            if let Some(stop) = read(start) {
+                break stop.passed();
+            }
+            (rest, line) = (rest.get(length..).unwrap_or_default(), line.wrapping_add(1));
+        };
+        *cursor = Cursor::at(rest, Span { file, line, column: 1, length: 1 });
+        cursor.advance(passed);
+    }
+
+    /// The view from the line's end.
+    #[inline(always)]
+    #[must_use]
+    pub fn line_end(self) -> Self {
+        self.past(|block| block.between(b'\n', b'\r').not())
+    }
+
+    /// With its line end.
+    #[inline(always)]
+    fn line_length(mut self) -> Option<usize> {
+        let mut ends = self.mask::<64>(|block| block.between(b'\n', b'\r'));
+        while ends == 0 {
+            self = Some(self.after(64)).filter(|further| further.passed() < LONG)?;
+            ends = self.mask::<64>(|block| block.between(b'\n', b'\r'));
+        }
+        let end = self.after(ends.trailing_zeros() as usize);
+        match end.chunk() {
+            [b'\n', _] => Some(end.passed() + 1),
+            [b'\r', next] => Some(end.passed() + 1 + usize::from(*next == b'\n')),
+            _ => None,
         }
     }
 
     /// How many bytes have been passed.
     #[inline(always)]
-    pub fn passed(&self) -> usize {
-        self.at.into()
-    }
-
-    /// Whether 95 more bytes may be passed before this is asked again.
-    #[inline(always)]
-    pub fn has_room(&self) -> bool {
-        self.at < REACH
+    pub fn passed(self) -> usize {
+        (self.place as u8).into()
     }
 
     #[inline(always)]
-    pub fn chunk<const N: usize>(&self) -> &'i [u8; N] {
+    pub fn chunk<const N: usize>(self) -> &'i [u8; N] {
         self.bytes.get(self.passed()..).and_then(<[u8]>::first_chunk).unwrap_or(&[0; N])
     }
 
     #[inline(always)]
-    pub fn byte(&self) -> u8 {
+    pub fn byte(self) -> u8 {
         u8::from_le_bytes(*self.chunk())
     }
 
+    /// The byte after that.
     #[inline(always)]
-    pub fn wide(&self) -> Wide {
+    pub fn next(self) -> u8 {
+        self.chunk::<2>()[1]
+    }
+
+    #[inline(always)]
+    pub fn wide(self) -> Wide {
         Wide(u64::from_le_bytes(*self.chunk()))
+    }
+
+    #[inline(always)]
+    pub fn block(self) -> Block {
+        Block::new(self.chunk())
+    }
+
+    /// A bit for each of the next `N` bytes that passes `test`.
+    #[inline(always)]
+    pub fn mask<const N: usize>(self, test: impl Fn(Block) -> Block) -> u64 {
+        let mut mask = 0;
+        for (n, block) in self.chunk::<N>().as_chunks().0.iter().enumerate() {
+            mask |= test(Block::new(block)).mask() << (16 * n);
+        }
+        mask
     }
 
     /// The view from `count` bytes further on.
     #[inline(always)]
     #[must_use]
     pub fn after(self, count: usize) -> Self {
-        Self { at: self.at.wrapping_add(count as u8), ..self }
+        Self { place: self.place.wrapping_add(count as u64), ..self }
     }
 
     /// The view from after `byte`, if that is next.
@@ -82,26 +121,14 @@ impl<'i> Window<'i> {
         self.after((self.byte() == byte).into())
     }
 
-    #[inline(always)]
-    pub fn block(&self) -> Block {
-        Block::new(self.chunk())
-    }
-
-    /// A bit for each of the next 32 bytes that passes `test`.
-    #[inline(always)]
-    pub fn mask(&self, test: impl Fn(Block) -> Block) -> u64 {
-        let (blocks, _) = self.chunk::<32>().as_chunks();
-        blocks.iter().rfold(0, |mask, block| mask << 16 | test(Block::new(block)).mask())
-    }
-
-    /// The view from the first byte that passes `test`, or from where the room ends.
+    /// The view from after the bytes that pass `test`, which a line end does not.
     #[inline(always)]
     #[must_use]
-    pub fn until(mut self, test: impl Fn(Block) -> Block) -> Self {
+    pub fn past(mut self, test: impl Fn(Block) -> Block) -> Self {
         loop {
-            let mask = self.mask(&test);
-            self = self.after((mask | 1 << 32).trailing_zeros() as usize);
-            if mask != 0 || !self.has_room() {
+            let count = self.mask::<32>(&test).trailing_ones();
+            self = self.after(count as usize);
+            if count < 32 {
                 return self;
             }
         }
@@ -114,17 +141,18 @@ impl<'i> Window<'i> {
         self.after(self.block().blank().mask().trailing_ones() as usize)
     }
 
-    /// The letters, digits and `_` from here on.
+    /// The view from after any letters, digits and `_`.
     #[inline(always)]
-    pub fn name(self) -> &'i [u8] {
-        self.text(&self.until(|block| block.letter(b'z').or(block.between(b'0', b'9')).or(block.is(b'_')).not()))
+    #[must_use]
+    pub fn past_name(self) -> Self {
+        self.past(|block| block.letter(b'z').or(block.between(b'0', b'9')).or(block.is(b'_')))
     }
 
     /// The number that one to eight decimal digits make, and their end.
     #[inline(always)]
     pub fn decimal(self) -> Option<(i64, Self)> {
         let (count, number) = self.wide().decimal();
-        (count > 0).then(|| (number as i64, self.after(count)))
+        (count > 0).then_some((number as i64, self.after(count)))
     }
 
     /// The same for hexadecimal digits.
@@ -132,34 +160,30 @@ impl<'i> Window<'i> {
     pub fn hexadecimal(self) -> Option<(i64, Self)> {
         let digits = self.block().letter(b'f').or(self.block().between(b'0', b'9'));
         let count = (digits.mask() & 0xFF).trailing_ones() as usize;
-        (count > 0).then(|| (self.wide().hexadecimal(count) as i64, self.after(count)))
+        (count > 0).then_some((self.wide().hexadecimal(count) as i64, self.after(count)))
     }
 
-    /// The line end, if only blanks and a comment come before it.
+    /// Whether the line has nothing more but blanks, and what `is_trailer` takes: its end, or a comment.
     #[inline(always)]
-    pub fn line_end(mut self, starts_comment: impl Fn(Self) -> bool) -> Option<Self> {
-        if self.byte() == b'\n' {
-            return Some(self);
-        }
-        if matches!(self.byte(), b' ' | b'\t') && self.has_room() {
-            self = self.until(|block| block.blank().not());
-        }
-        if starts_comment(self) && self.has_room() {
-            self = self.until(|block| block.is(b'\n').or(block.is(b'\r')));
-        }
-        matches!(self.byte(), b'\n' | b'\r').then_some(self)
+    pub fn is_done(self, is_trailer: impl Fn(Self) -> bool) -> bool {
+        is_trailer(self) || is_trailer(self.past_blanks())
+    }
+
+    #[inline(never)]
+    fn past_blanks(self) -> Self {
+        self.past(Block::blank)
     }
 
     /// The text from here to `end`.
     #[inline(always)]
-    pub fn text(&self, end: &Self) -> &'i [u8] {
+    pub fn text(self, end: Self) -> &'i [u8] {
         self.bytes.get(self.passed()..end.passed()).unwrap_or_default()
     }
 
     /// The span from here to `end`.
     #[inline(always)]
-    pub fn span(&self, end: &Self) -> Span {
-        let column = self.start.column.wrapping_add(self.at.into());
-        Span { column, length: end.at.wrapping_sub(self.at).into(), ..*self.start }
+    pub fn span(self, end: Self) -> Span {
+        let (file, line) = ((self.place >> 16) as u16, (self.place >> 32) as u32);
+        Span { file, line, column: self.passed() as u32 + 1, length: end.place.wrapping_sub(self.place) as u16 }
     }
 }

@@ -1,35 +1,59 @@
 //! What an instruction is recalled by: its text around the value, and the kind of that value.
 
-use crate::input::Window;
-use crate::value::{Sense, Value};
+use crate::Cpu;
+use crate::input::{Block, Window};
+use crate::value::Sense;
+
+/// The size of a number, as a digit for each count of bits up to 31. Numbers of one size and sign are encoded alike.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes(&'static [u8; 32]);
+
+impl Sizes {
+    /// Coarser sizes make fewer keys, so only a CPU that chooses its rows by them has fine ones.
+    pub fn of(cpu: Cpu) -> Self {
+        Self(if cpu == Cpu::X86_64 { b"01222222344444445666666666666666" } else { b"00000000011111111111111111111111" })
+    }
+}
 
 /// What stood in the place that was cut out of a text.
 #[derive(Clone, Copy)]
-pub(crate) enum Filling<'v> {
+pub(crate) struct Filling {
+    /// The number, which for a label is its distance from the instruction, or 0.
+    pub(super) number: i32,
+    /// From the top: whether it is unknown, three bits for its sense, and its sign and size or whether it is nearby.
+    kind: u8,
+}
+
+impl Filling {
     /// Nothing was cut out.
-    Nothing,
-    /// A number. That of a label is its distance from the instruction.
-    Known(i64, Sense),
-    /// A value that this line cannot know, and whether its symbol is defined in the current section.
-    Unknown(&'v Value, bool),
-}
+    pub const NOTHING: Self = Self { number: 0, kind: 0 };
 
-/// Numbers of one size and sign are encoded alike. The last size has no bound, and is the exception.
-#[inline(always)]
-pub(super) fn size(number: i64) -> u8 {
-    const BY_LENGTH: &[u8; 32] = b"01222222344444445666666666666666";
-    let magnitude = (number ^ number >> 63) as u64;
-    BY_LENGTH.get((magnitude << 1 | 1).ilog2() as usize).map_or(7, |digit| digit & 7)
-}
-
-impl Filling<'_> {
+    /// A constant counts as a literal with no sign, which a template tells it from where that matters.
     #[inline(always)]
-    fn kind(self) -> u8 {
-        match self {
-            Self::Nothing => 0,
-            Self::Known(number, sense) => (1 + sense as u8) << 4 | u8::from(number < 0) << 3 | size(number),
-            Self::Unknown(value, nearby) => 0x80 | (value.sense as u8) << 1 | u8::from(nearby),
-        }
+    pub fn known(number: i64, sense: Sense, Sizes(sizes): Sizes) -> Option<Self> {
+        let (number, sense) =
+            (i32::try_from(number).ok()?, if sense == Sense::Number { Sense::Unsigned } else { sense });
+        let size = sizes.get((((number ^ number >> 31) as u32) << 1 | 1).ilog2() as usize)? & 7;
+        Some(Self { number, kind: (1 + sense as u8) << 4 | (number >> 31) as u8 & 8 | size })
+    }
+
+    /// A value that this line cannot know. It is `nearby` if its symbol is defined in the current section.
+    #[inline(always)]
+    pub fn unknown(sense: Sense, nearby: bool) -> Self {
+        Self { number: 0, kind: 0x80 | (sense as u8) << 4 | u8::from(nearby) }
+    }
+
+    #[inline(always)]
+    pub fn is_unknown(self) -> bool {
+        self.kind >= 0x80
+    }
+
+    pub(super) fn is_nothing(self) -> bool {
+        self.kind == 0
+    }
+
+    pub(super) fn is_nearby(self) -> bool {
+        self.kind & 0x81 == 0x81
     }
 }
 
@@ -38,11 +62,25 @@ impl Filling<'_> {
 pub(crate) struct Key([u64; 4]);
 
 impl Key {
-    /// The first bytes of `before` and `after`, none of which is zero, if they are few enough.
+    /// The first `length` bytes from `start`, none of which is zero, if they are few enough.
     #[inline(always)]
-    pub fn new(before: (&Window<'_>, usize), filling: Filling<'_>, after: (&Window<'_>, usize)) -> Option<Self> {
-        let ([a, b, c], [d]) = (words(before)?, words(Some(after).filter(|after| after.1 < 8)?)?);
-        Some(Self([a, b, c, d | u64::from(filling.kind()) << 56]))
+    pub fn before(start: Window<'_>, length: usize) -> Option<Self> {
+        // A view of this has `length` bytes of ones.
+        const MASKS: &[u8] = [[0xFF; 24], [0; 24]].as_flattened();
+        let (masks, text) = (MASKS.get(24usize.checked_sub(length)?..)?.first_chunk()?, start.chunk());
+        let word = |bytes: &[u8; 24], n: usize| bytes.as_chunks().0.get(n).map_or(0, |&word| u64::from_le_bytes(word));
+        Some(Self([word(text, 0) & word(masks, 0), word(text, 1) & word(masks, 1), word(text, 2) & word(masks, 2), 0]))
+    }
+
+    /// Adds a filling and the text after it, if that is short. The text stops at a control character or a `comment`,
+    /// and this gives that place.
+    #[inline(always)]
+    pub fn with<'i>(self, filling: Filling, after: Window<'i>, comment: u8) -> Option<(Self, Window<'i>)> {
+        const MASKS: [u64; 8] = [0, !0 >> 56, !0 >> 48, !0 >> 40, !0 >> 32, !0 >> 24, !0 >> 16, !0 >> 8];
+        let stops = after.block().below(b' ').or(after.block().is(comment));
+        let (length, stop) = Block::trim(stops.mask(), after.block().is(b' ').mask(), 16);
+        let [a, b, c, _] = self.0;
+        Some((Self([a, b, c, after.wide().0 & MASKS.get(length)? | u64::from(filling.kind) << 56]), after.after(stop)))
     }
 
     /// Stands for an instruction that was never text. Some word is not zero.
@@ -52,32 +90,21 @@ impl Key {
     }
 
     /// Whether the text after the value has a label, which would mean something else the next time.
-    pub fn names_label(&self) -> bool {
+    pub(super) fn names_label(&self) -> bool {
         (self.0[3] << 8).to_le_bytes().contains(&b':')
     }
 
     /// Compares word by word, so that `other` can stay in registers.
     #[inline(always)]
-    pub(super) fn is(&self, other: &Self) -> bool {
-        self.0.iter().zip(other.0).fold(0, |differ, (own, other)| differ | own ^ other) == 0
+    pub(super) fn is(&self, Self([a, b, c, d]): Self) -> bool {
+        self.0[0] ^ a | self.0[1] ^ b | self.0[2] ^ c | self.0[3] ^ d == 0
     }
 
     #[inline(always)]
-    pub(super) fn hash(&self) -> usize {
+    pub(super) fn hash(self) -> usize {
+        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
         let [a, b, c, d] = self.0;
-        let product = u128::from(a ^ c.rotate_left(29) ^ 0x9E37_79B9_7F4A_7C15) * u128::from(b ^ 0xD6E8_FEB8_6659_FD93);
-        ((product as u64 ^ (product >> 64) as u64 ^ d.rotate_left(8)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 50)
-            as usize
+        let product = u128::from(a ^ c.rotate_left(29)) * u128::from(b ^ ODD);
+        ((product as u64 ^ (product >> 64) as u64 ^ d.rotate_left(8)).wrapping_mul(ODD) >> 50) as usize
     }
-}
-
-/// The `length` bytes from `start` on, and zeros.
-#[inline(always)]
-fn words<const N: usize>((start, length): (&Window<'_>, usize)) -> Option<[u64; N]> {
-    // A view of this has `length` bytes of ones.
-    const MASKS: &[u8] = [[0xFF; 24], [0; 24]].as_flattened();
-    let (masks, _) = MASKS.get(24usize.checked_sub(length)?..)?.first_chunk::<24>()?.as_chunks();
-    let (text, _) = start.chunk::<24>().as_chunks();
-    let word = |words: &[[u8; 8]], n: usize| words.get(n).map_or(0, |&word| u64::from_le_bytes(word));
-    Some(core::array::from_fn(|n| word(text, n) & word(masks, n)))
 }

@@ -6,9 +6,10 @@
 mod key;
 mod template;
 
-pub(crate) use key::{Filling, Key};
-pub(crate) use template::Template;
+pub(crate) use key::{Filling, Key, Sizes};
+use template::Template;
 
+use crate::encode::Trace;
 use crate::error::Store;
 use crate::memory::{Arena, Table};
 
@@ -34,12 +35,14 @@ impl<'a> Recall<'a> {
     }
 
     #[inline(always)]
-    pub fn find(&self, key: &Key) -> Option<&Template> {
+    pub fn find(&self, key: Key) -> Option<&Template> {
         let Entry(known, template) = self.entries.get(key.hash() & self.entries.len().wrapping_sub(1))?;
         known.is(key).then_some(template)
     }
 
-    pub fn keep(&mut self, key: Key, template: Template) {
+    /// Remembers an instruction that was just emitted, if it shows what others with its key would be.
+    pub fn learn(&mut self, key: Key, filling: Filling, trace: &Trace) {
+        let Some(template) = Template::new(trace, filling).filter(|_| !key.names_label()) else { return };
         self.kept += 1;
         if self.kept == self.entries.len().max(16) {
             self.grow();

@@ -2,11 +2,12 @@
 
 use bas_tables::{Field, Origin, Packing, Range};
 
-use super::key::{Filling, size};
-use crate::emit::Emitter;
+use super::key::Filling;
+use crate::Span;
+use crate::emit::{Emitter, SymbolId};
 use crate::encode::Trace;
 use crate::pack::pack;
-use crate::value::Sense;
+use crate::value::{Sense, Value};
 
 /// A run of numbers that go into a gap by a shift, as nearly all do.
 #[derive(Clone, Copy, Default)]
@@ -81,18 +82,20 @@ impl Ramp {
 
 impl Template {
     /// What an instruction that was just encoded with `filling` shows of all that have its key.
-    pub fn learn(trace: &Trace, filling: Filling<'_>) -> Option<Self> {
+    pub(super) fn new(trace: &Trace, filling: Filling) -> Option<Self> {
         let whole = Self { bits: trace.bits, length: trace.length, align: trace.align, ..Self::default() };
-        match (filling, trace.hole) {
-            (Filling::Nothing, None) => (!trace.anchored).then_some(whole),
-            (Filling::Known(number, sense), None) => whole.without(number, sense, trace).or_else(|| {
-                let only = Ramp { least: number.try_into().ok()?, ..Ramp::default() };
-                (sense != Sense::Label && !trace.anchored).then_some(Self { ramp: only, ..whole })
-            }),
+        match (trace.sense, trace.hole) {
+            (_, None) if filling.is_nothing() => (!trace.anchored).then_some(whole),
+            (Some(sense), None) if !filling.is_unknown() => {
+                whole.without(filling.number.into(), sense, trace).or_else(|| {
+                    let only = Ramp { least: filling.number, ..Ramp::default() };
+                    (sense != Sense::Label && !trace.anchored).then_some(Self { ramp: only, ..whole })
+                })
+            }
             // In its own section, whether a symbol's distance is known depends on more than its key.
-            (Filling::Unknown(_, nearby), Some(field)) => {
+            (_, Some(field)) if filling.is_unknown() => {
                 let absolute = trace.direct && matches!(field.origin, Origin::Value | Origin::Address);
-                (absolute || !nearby).then_some(Self { field, ..whole })
+                (absolute || !filling.is_nearby()).then_some(Self { field, ..whole })
             }
             _ => None,
         }
@@ -100,7 +103,7 @@ impl Template {
 
     /// Takes a number out of the bits.
     fn without(self, number: i64, sense: Sense, trace: &Trace) -> Option<Self> {
-        let field = trace.gap.filter(|_| size(number) < 7)?;
+        let field = trace.gap?;
         let (gap, number) = match (field.origin, sense) {
             (Origin::Distance, Sense::Label) => (Gap::Field, number),
             (Origin::Distance, Sense::Address) => (Gap::Jump, number - trace.address?),
@@ -114,20 +117,27 @@ impl Template {
         (self.bits & bits == bits).then_some(Self { bits: self.bits ^ bits, ramp, field, gap, ..self })
     }
 
-    /// Appends the instruction, unless there is anything to report about it.
+    /// Appends the instruction, unless there is anything to report about it. An unknown filling must then be left.
     #[inline(always)]
     #[must_use]
-    pub fn repeat(&self, filling: Filling<'_>, out: &mut Emitter<'_>) -> bool {
-        let bits = match filling {
-            Filling::Known(number, _) if self.gap == Gap::Ramp => self.ramp.bits(number),
-            Filling::Known(number, _) => self.pack(number, out),
-            Filling::Nothing | Filling::Unknown(..) => Some(0),
+    pub fn repeat(&self, filling: Filling, out: &mut Emitter<'_>) -> bool {
+        let number = filling.number.into();
+        let Some(bits) = (if self.gap == Gap::Ramp { self.ramp.bits(number) } else { self.pack(number, out) }) else {
+            return false;
         };
-        let appended = bits.is_some_and(|bits| out.try_word(self.bits | bits, self.length, self.align));
-        if let (true, Filling::Unknown(value, _)) = (appended, filling) {
-            out.leave_behind(self.length, &self.field, value);
-        }
-        appended
+        out.try_word(self.bits | bits, self.length, self.align)
+    }
+
+    /// Leaves the hole of the instruction that was just repeated.
+    #[inline(never)]
+    pub fn leave(&self, value: &Value, out: &mut Emitter<'_>) {
+        out.leave_behind(self.length, &self.field, value);
+    }
+
+    /// The same, for a value that is just a label.
+    #[inline(never)]
+    pub fn leave_label(&self, label: SymbolId, span: Span, out: &mut Emitter<'_>) {
+        out.leave_behind(self.length, &self.field, &Value { expr: out.value(label), sense: Sense::Label, span });
     }
 
     #[inline(never)]

@@ -1,95 +1,88 @@
 //! Cuts the first value out of an instruction's text, and recalls the rest.
 
 use super::parser::Grammar;
-use super::sprint::{identifier, line_end, whole};
-use crate::Span;
+use super::sprint::{identifier, whole};
 use crate::emit::Emitter;
-use crate::input::{Block, Window};
+use crate::input::{Block, ByteSet, Window};
 use crate::names::Scope;
-use crate::recall::{Filling, Key, Recall, Template};
+use crate::recall::{Filling, Key, Recall, Sizes};
 use crate::value::{Sense, Value};
+use crate::{Cpu, Int};
 
 /// An instruction that was not recalled. The grammar will show whether it can be the next time.
-pub(super) struct Lesson {
+pub(super) struct Lesson<'i> {
     key: Key,
-    /// The column where its text starts.
-    column: u32,
-    /// What was cut out.
-    value: Option<Value>,
+    filling: Filling,
+    start: Window<'i>,
+    /// What was cut out, with any sign or parentheses.
+    value: (Window<'i>, Window<'i>),
 }
 
-/// Emits the instruction of a line and gives the line's end, if one like it came before.
+/// Emits the instruction of a line if one like it came before, or else gives what it can be remembered by.
 #[inline(always)]
 pub(super) fn recall<'i>(
     start: Window<'i>,
     recall: &Recall<'_>,
-    lesson: &mut Option<Lesson>,
     out: &mut Emitter<'_>,
-) -> Option<Window<'i>> {
+) -> Option<Result<(), Lesson<'i>>> {
+    static ENDS: ByteSet = ByteSet::of(b"\n\r;");
     // Control characters, `!`, `$`, digits, `:` and `;` are marks.
-    let blanks = start.mask(Block::blank);
-    let marks = start.mask(|block| block.below(b'#').or(block.is(b'$')).or(block.between(b'0', b';'))) & !blanks;
-    let (length, count) = Block::trim(marks, blanks, 32);
-    let (mark, mentioned) = (start.after(count), out.mentioned());
-    // Each arm has its own copy of this, in which its kind of filling is a constant.
-    macro_rules! with {
-        ($before:expr, $filling:expr, $after:expr, $stop:expr, $value:expr) => {{
-            let found = line_end($stop).zip(Key::new((&start, $before), $filling, $after));
-            if let Some((end, key)) = found {
-                if recall.find(&key).is_some_and(|template| template.repeat($filling, out)) {
-                    return Some(end);
-                }
-                *lesson = Some(Lesson { key, column: start.span(&start).column, value: $value });
-            }
-            // The grammar may find a fault before it comes to a symbol, and the order of symbols shows in errors.
-            out.unmention(mentioned);
-            return None;
-        }};
+    let blanks = start.mask::<32>(Block::blank);
+    let marks = start.mask::<32>(|block| block.below(b'%').or(block.between(b'0', b';')));
+    let (length, count) = Block::trim(marks & !blanks & !start.mask::<32>(|block| block.is(b'#')), blanks, 32);
+    let (before, mark) = (start.after(count - 1), start.after(count));
+    let (mut value, mut unknown) = ((mark, mark), None);
+    let (filling, (key, stop)) = if ENDS.has(mark.byte()) || count == 32 {
+        (Filling::NOTHING, (Key::before(start, length)?, mark))
+    } else {
+        let (number, end) = if matches!(mark.byte(), b'!' | b':') {
+            let (name, end) = identifier(mark.after(1))?;
+            let id = match mark.byte() {
+                b'!' => out.find(Scope::CONSTANT, name).filter(|&id| out.value(id).plain().is_some())?,
+                _ => out.symbol(Scope::LABEL, name, mark.span(end)).ok()?,
+            };
+            let number = out.value(id).plain();
+            unknown = number.is_none().then_some(id);
+            (number.map_or(Some(0), Int::to)?, end)
+        } else {
+            whole(mark)?
+        };
+        let filling;
+        (filling, value) = match (unknown, before.byte(), end.byte()) {
+            (Some(id), ..) => (Filling::unknown(Sense::Address, out.is_nearby(out.value(id).left)), (mark, end)),
+            (_, b'-', _) => (known(-number)?, (before, end)),
+            (_, b'(', b')') => (known(number)?, (before, end.after(1))),
+            _ => (known(number)?, (mark, end)),
+        };
+        (filling, Key::before(start, count)?.with(filling, end, b';')?)
+    };
+    if !stop.is_done(|at| ENDS.has(at.byte())) {
+        return None;
     }
-    let (expr, end) = match mark.byte() {
-        b'$' | b'0'..=b'9' => whole(mark).map(|(number, end)| (crate::Int::from(number).into(), end))?,
-        b'!' => identifier(mark.after(1)).and_then(|(name, end)| {
-            let expr = out.value(out.find(Scope::CONSTANT, name)?);
-            expr.plain().map(|_| (expr, end))
-        })?,
-        b':' => identifier(mark.after(1)).and_then(|(name, end)| {
-            let id = out.symbol(Scope::LABEL, name, mark.span(&end)).ok()?;
-            Some((out.value(id), end))
-        })?,
-        _ => with!(length, Filling::Nothing, (&start, 0), mark, None),
+    let Some(template) = recall.find(key).filter(|template| template.repeat(filling, out)) else {
+        return Some(Err(Lesson { key, filling, start, value }));
     };
-    let block = end.block();
-    let (after, stop) = Block::trim(block.below(b' ').or(block.is(b';')).mask(), block.is(b' ').mask(), 16);
-    let Some(number) = expr.plain() else {
-        let value = Value::address(expr, mark.span(&end));
-        with!(count, Filling::Unknown(&value, out.is_nearby(expr.left)), (&end, after), end.after(stop), Some(value));
-    };
-    let (sign, number) = (start.after(count - 1), number.to::<i32>().map(i64::from)?);
-    let (first, number) = if sign.byte() == b'-' { (sign, -number) } else { (mark, number) };
-    // Parentheses around an address count as part of it.
-    let enclosed = (sign.byte(), end.byte()) == (b'(', b')');
-    let span = || if enclosed { sign.span(&end.after(1)) } else { first.span(&end) };
-    let value = || Some(Value::address(crate::Int::from(number).into(), span()));
-    with!(count, Filling::Known(number, Sense::Address), (&end, after), end.after(stop), value())
+    if let Some(label) = unknown {
+        template.leave_label(label, mark.span(value.1), out);
+    }
+    Some(Ok(()))
 }
 
-impl Lesson {
-    /// Remembers the line that the grammar has just read, if that was one instruction, whose first operand with a
-    /// value was no more than what was cut out.
+#[inline(always)]
+fn known(number: i64) -> Option<Filling> {
+    // The three CPUs have the same sizes.
+    Filling::known(number, Sense::Address, Sizes::of(Cpu::Z80))
+}
+
+impl Lesson<'_> {
+    /// Remembers the line that the grammar has just read, if that was one instruction, whose first value was no more
+    /// than what was cut out.
     #[inline(never)]
     pub fn learn(&self, grammar: &mut Grammar<'_>, recall: &mut Recall<'_>, out: &Emitter<'_>) -> Option<()> {
         let (trace, instruction) = (grammar.operands.trace.take()?, &grammar.operands.instruction);
-        let same = |own: &Value, read: &Value| (own.expr, own.span) == (read.expr, read.span);
-        let filling = match (&self.value, instruction.values.first()) {
-            (None, None) => Filling::Nothing,
-            (Some(own), Some(read)) if same(own, read) => match own.expr.plain() {
-                Some(number) => Filling::Known(number.to()?, Sense::Address),
-                None => Filling::Unknown(own, out.is_nearby(own.expr.left)),
-            },
-            _ => return None,
-        };
-        let Span { column, .. } = instruction.span;
-        let template = Template::learn(&trace, filling)?;
-        (column == self.column && !out.failed() && !self.key.names_label()).then(|| recall.keep(self.key, template))
+        let cut = Some(self.value.0.span(self.value.1)).filter(|span| span.length > 0);
+        let alone = instruction.span.column == self.start.span(self.start).column;
+        let same = instruction.values.first().map(|&Value { span, .. }| span) == cut;
+        (alone && same && !out.failed()).then(|| recall.learn(self.key, self.filling, &trace))
     }
 }

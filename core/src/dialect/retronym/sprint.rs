@@ -24,47 +24,45 @@ pub(super) fn run(
     out: &mut Emitter<'_>,
 ) {
     let before = cursor.rest();
-    Window::each_line(cursor, |start| {
-        let (here, mut lesson) = (start.past_indent(), None);
-        let indented = start.span(&start).column == 1 && here.passed() > 0;
-        if indented
-            && here.byte().is_ascii_lowercase()
-            && grammar.is_idle()
-            && !out.halted()
-            && let Some(end) = repeat::recall(here, recall, &mut lesson, out)
-        {
-            return Ok(end);
-        }
-        let end = line(here, grammar, out)?;
-        if let Some(lesson) = &lesson {
-            lesson.learn(grammar, recall, out);
-        }
-        Ok(end)
-    });
+    Window::each_line(
+        cursor,
+        #[inline(always)]
+        |start| {
+            let here = start.past_indent();
+            let idle = here.passed() > 0 && here.byte().is_ascii_lowercase() && grammar.is_idle() && !out.halted();
+            let mentioned = out.mentioned();
+            let lesson = match idle.then(|| repeat::recall(here, recall, out)).flatten() {
+                Some(Ok(())) => return None,
+                other => other.and_then(Result::err),
+            };
+            // The grammar may find a fault before it comes to a symbol, and the order of symbols shows in errors.
+            out.unmention(mentioned);
+            line(here, grammar, out).or_else(|| lesson?.learn(grammar, recall, out).and(None))
+        },
+    );
     if let Some(last) = before.get(..before.len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
     }
 }
 
-/// Reads the rest of a line and gives its end, or else the place for the lexer to go on from.
+/// Reads the rest of a line, or gives the place for the lexer to go on from.
 #[inline(never)]
-fn line<'i>(mut here: Window<'i>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Result<Window<'i>, Window<'i>> {
+fn line<'i>(mut here: Window<'i>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Option<Window<'i>> {
     grammar.operands.trace = None;
-    while !token(&mut here, grammar, out).ok_or(here)? {}
-    Ok(here)
-}
-
-/// The line end, if only blanks and a comment come before it.
-#[inline(always)]
-pub(super) fn line_end(here: Window<'_>) -> Option<Window<'_>> {
-    here.line_end(|at| at.byte() == b';')
+    loop {
+        match token(&mut here, grammar, out) {
+            Some(true) => return None,
+            Some(false) => {}
+            None => return Some(here),
+        }
+    }
 }
 
 /// A name with no dot, and its end, if that surely ends a word.
 #[inline(always)]
 pub(super) fn identifier(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
-    let text = start.name();
-    let end = start.after(text.len());
+    let end = start.past_name();
+    let text = start.text(end);
     (start.byte() > b'9' && !text.is_empty() && !GOES_ON.has(end.byte())).then_some((text, end))
 }
 
@@ -78,12 +76,12 @@ pub(super) fn whole(start: Window<'_>) -> Option<(i64, Window<'_>)> {
 /// Takes one token or some blanks, and tells whether that was the line's end.
 #[inline(always)]
 fn token(here: &mut Window<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Option<bool> {
-    *here = Some(*here).filter(Window::has_room)?.after_any(b' ');
+    *here = here.after_any(b' ');
     let start = *here;
     macro_rules! take {
         ($method:ident, $token:expr, $end:expr) => {{
             *here = $end;
-            grammar.$method($token, start.span(here), out);
+            grammar.$method($token, start.span(*here), out);
         }};
     }
     match start.byte() {
@@ -98,11 +96,11 @@ fn token(here: &mut Window<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>
             }
         }
         b'\n' | b'\r' => {
-            grammar.take(Token::LineEnd, start.span(&start.after(1)), out);
+            grammar.take(Token::LineEnd, start.span(start.after(1)), out);
             return Some(true);
         }
         b' ' | b'\t' => *here = start.after(start.wide().repeats(b' ').max(1)),
-        b';' => *here = line_end(start).filter(Window::has_room)?,
+        b';' => *here = start.line_end(),
         b',' => take!(take, Token::Mark(b','), start.after(1)),
         b'[' => take!(take, Token::Mark(b'['), start.after(1)),
         b']' => take!(take, Token::Mark(b']'), start.after(1)),

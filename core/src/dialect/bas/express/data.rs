@@ -1,6 +1,6 @@
 //! The data directives, as far as their arguments are plain strings, single terms and distances between two labels.
 
-use super::tokens::{line_end, literal, number, symbol};
+use super::tokens::{is_done, literal, number, symbol};
 use crate::dialect::bas::directive::datum;
 use crate::dialect::bas::parser::{State, Statements};
 use crate::emit::Emitter;
@@ -17,11 +17,13 @@ enum Argument<'i> {
 /// An argument for a directive whose data have so many `bytes`, and its end.
 #[inline(always)]
 fn argument<'i>(start: Window<'i>, bytes: u8, out: &mut Emitter<'_>) -> Option<(Argument<'i>, Window<'i>)> {
-    match Some(start).filter(Window::has_room)?.byte() {
-        b'$' => literal(&start).map(|(number, sense, end)| (Argument::Literal(number, sense), end)),
+    match start.byte() {
+        b'$' => literal(start).map(|(number, sense, end)| (Argument::Literal(number, sense), end)),
         b'"' if bytes == 1 => {
-            let end = start.after(1).until(|block| block.below(b' ').or(block.is(b'"')).or(block.is(b'\\')));
-            let text = start.after(1).text(&end);
+            let end = start
+                .after(1)
+                .past(|block| block.between(b'#', b'[').or(block.between(b']', b'~')).or(block.between(b' ', b'!')));
+            let text = start.after(1).text(end);
             (end.byte() == b'"' && !text.is_empty()).then(|| (Argument::String(text), end.after(1)))
         }
         _ => symbolic(start, out).map(|(value, end)| (Argument::Value(value), end)),
@@ -31,13 +33,13 @@ fn argument<'i>(start: Window<'i>, bytes: u8, out: &mut Emitter<'_>) -> Option<(
 /// symbolic = symbol | label "-" label
 #[inline(never)]
 fn symbolic<'i>(start: Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
-    let (left, end) = symbol(&start, out)?;
-    if left.sense != Sense::Label || (end.byte(), end.after(1).byte()) != (b'-', b':') {
+    let (left, end) = symbol(start, out)?;
+    if left.sense != Sense::Label || (end.byte(), end.next()) != (b'-', b':') {
         return Some((left, end));
     }
-    let (right, end) = symbol(&end.after(1), out)?;
+    let (right, end) = symbol(end.after(1), out)?;
     let expr = left.expr.combine(Op::Subtract, right.expr, out.width()).ok()?;
-    Some((Value { expr, sense: Sense::Number, span: start.span(&end) }, end))
+    Some((Value { expr, sense: Sense::Number, span: start.span(end) }, end))
 }
 
 /// The bits of a literal, if so many `bytes` hold it.
@@ -49,44 +51,40 @@ fn bits(number: i64, bytes: u8) -> Option<u64> {
 }
 
 impl Statements<'_> {
-    /// Reads `.b` to `.b8`, and gives the line end, or else the place and the state to go on from.
+    /// Reads `.b` to `.b8`, or gives the place for the parser to go on from, in the state that it would have.
     #[inline(never)]
-    pub(super) fn hurry_data<'i>(
-        &mut self,
-        start: Window<'i>,
-        out: &mut Emitter<'_>,
-    ) -> Result<Window<'i>, Window<'i>> {
+    pub(super) fn hurry_data<'i>(&mut self, start: Window<'i>, out: &mut Emitter<'_>) -> Option<Window<'i>> {
         let (bytes, name_end) = match start.wide().0.to_le_bytes() {
             [b'.', b'b', b' ' | b'\t', ..] => (1, start.after(2)),
             [b'.', b'b', digit @ (b'2' | b'4' | b'8'), b' ' | b'\t', ..] => (digit - b'0', start.after(3)),
-            _ => return Err(start),
+            _ => return Some(start),
         };
         let (mut done, mut here) = (start, name_end.past_indent());
         while let Some((argument, after)) = argument(here, bytes, out) {
-            let end = if matches!(after.byte(), b',' | b';') { None } else { line_end(after) };
-            if end.is_none() && !matches!(after.byte(), b',' | b';') {
+            let last = !matches!(after.byte(), b',' | b';');
+            if last && !is_done(after) {
                 break;
             }
             let stored = match argument {
                 Argument::Literal(n, _) if bits(n, bytes).is_some_and(|bits| out.try_word(bits, bytes, 0)) => Ok(()),
-                Argument::Literal(n, sense) => datum(bytes, &number(n, sense, here.span(&after)), out),
+                Argument::Literal(n, sense) => datum(bytes, &number(n, sense, here.span(after)), out),
                 Argument::Value(value) => datum(bytes, &value, out),
-                Argument::String(text) => out.bytes(text, here.span(&here.after(1))),
+                Argument::String(text) => out.bytes(text, here.span(here.after(1))),
             };
             if stored.is_err() {
                 self.skip(true);
-                return Err(after);
+                return Some(after);
             }
-            if let Some(end) = end {
-                return Ok(end);
+            if last {
+                return None;
             }
             here = after.after(1).after_any(b' ');
             done = here;
         }
         if done.passed() > start.passed() {
             self.state = State::Directive;
-            self.directive.start_data(bytes, start.span(&name_end));
+            self.directive.start_data(bytes, start.span(name_end));
         }
-        Err(done)
+        Some(done)
     }
 }

@@ -8,18 +8,19 @@ mod operands;
 mod repeat;
 mod tokens;
 
-use tokens::{Spellings, line_end, name};
+use tokens::{Spellings, is_done, name};
 
 use super::parser::{Statements, define_label};
 use crate::emit::Emitter;
 use crate::encode::{Instruction, Machine};
 use crate::input::{Cursor, Window};
 use crate::memory::Arena;
-use crate::recall::Recall;
+use crate::recall::{Recall, Sizes};
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
     recall: Recall<'a>,
+    sizes: Sizes,
     spellings: Spellings<'a>,
     instruction: Instruction,
 }
@@ -27,7 +28,8 @@ pub(super) struct Express<'a> {
 impl<'a> Express<'a> {
     #[inline]
     pub fn new(mut arena: Arena<'a>) -> Self {
-        Self { spellings: Spellings::new(&mut arena), recall: Recall::new(arena), instruction: Instruction::default() }
+        let (spellings, sizes) = (Spellings::new(&mut arena), Sizes::of(crate::Cpu::X86_64));
+        Self { spellings, sizes, recall: Recall::new(arena), instruction: Instruction::default() }
     }
 }
 
@@ -36,38 +38,32 @@ impl Statements<'_> {
     #[inline(never)]
     pub(super) fn hurry(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
         let Some(machine) = self.encoder.chosen() else { return };
-        self.hash = None;
-        Window::each_line(cursor, |here| self.line(here, machine, out));
+        (self.hash, self.express.sizes) = (None, Sizes::of(machine.cpu));
+        Window::each_line(
+            cursor,
+            #[inline(always)]
+            |start| self.line(start, machine, out),
+        );
     }
 
-    /// Reads a line and gives its end, or else the place to go on from.
+    /// Reads a line, or gives the place for the parser to go on from.
     #[inline(always)]
-    fn line<'i>(
-        &mut self,
-        mut here: Window<'i>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Result<Window<'i>, Window<'i>> {
-        if out.halted() {
-            return Err(here);
-        }
-        if here.byte() == b':' {
-            let (name, end) = name(&here).ok_or(here)?;
-            define_label(name, here.span(&end), out);
+    fn line<'i>(&mut self, start: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+        let mut here = start.past_indent();
+        while !out.halted() {
+            if here.byte().is_ascii_alphabetic() {
+                return (!self.instruction(here, machine, out)).then_some(here);
+            }
+            if here.byte() != b':' {
+                return if is_done(here) { None } else { self.hurry_data(here, out) };
+            }
+            let Some((name, end)) = name(here) else { break };
+            define_label(name, here.span(end), out);
             if end.byte() == b'\n' {
-                return Ok(end);
+                return None;
             }
-            here = end;
+            here = end.past_indent();
         }
-        here = here.past_indent();
-        match here.byte() {
-            b'a'..=b'z' | b'A'..=b'Z' => {
-                // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
-                let count = out.mentioned();
-                self.instruction(here, machine, out).ok_or(here).inspect_err(|_| out.unmention(count))
-            }
-            b'.' => self.hurry_data(here, out),
-            _ => line_end(here).ok_or(here),
-        }
+        Some(here)
     }
 }

@@ -3,36 +3,31 @@
 use bas_tables::{Class, Word};
 
 use super::Express;
-use super::tokens::{line_end, literal, number, symbol};
+use super::tokens::{is_done, literal, number, symbol};
 use crate::emit::Emitter;
 use crate::encode::Machine;
 use crate::input::Window;
 
 impl Express<'_> {
-    /// instruction = mnemonic (operand ("," operand)*)?, up to the line end, which this gives
+    /// instruction = mnemonic (operand ("," operand)*)?, and nothing more on the line
     ///
     /// operand = "["* (shift? (register | value) | list) ("]" "!"?)*
     #[inline(always)]
-    pub(super) fn read<'i>(
-        &mut self,
-        start: Window<'i>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
+    pub(super) fn read(&mut self, start: Window<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
         let (operation, end) = self.spellings.operation(start, machine)?;
-        self.instruction.restart(operation, start.span(&end));
+        self.instruction.restart(operation, start.span(end));
         let (mut here, mut depth) = (end.past_indent(), 0);
-        if !(b'$'..=b'{').contains(&here.byte()) && here.byte() != b'!' {
-            return line_end(here);
+        if here.byte() <= b'#' && here.byte() != b'!' {
+            return is_done(here).then_some(());
         }
         loop {
-            here = match Some(here).filter(Window::has_room)?.byte() {
+            here = match here.byte() {
                 b'a'..=b'z' | b'A'..=b'Z' => {
                     let (word, end) = self.spellings.word(here, b']', machine)?;
-                    self.instruction.push(word.class, word.number, here.span(&end));
+                    self.instruction.push(word.class, word.number, here.span(end));
                     if machine.set.joins & word.class.bit() == 0 {
                         self.attachment(end)
-                    } else if end.byte() == b' ' && end.after(1).byte() > b'#' {
+                    } else if end.byte() == b' ' && end.next() > b'#' {
                         here = end.after(1);
                         continue;
                     } else {
@@ -40,8 +35,8 @@ impl Express<'_> {
                     }
                 }
                 b'$' => {
-                    let (literal, sense, end) = literal(&here)?;
-                    self.instruction.value(number(literal, sense, here.span(&end)));
+                    let (literal, sense, end) = literal(here)?;
+                    self.instruction.value(number(literal, sense, here.span(end)));
                     end
                 }
                 b'[' => {
@@ -50,17 +45,17 @@ impl Express<'_> {
                 }
                 b'{' if self.instruction.list.count == 0 => self.list(here, machine)?,
                 _ => {
-                    let (value, end) = symbol(&here, out)?;
+                    let (value, end) = symbol(here, out)?;
                     self.instruction.value(value);
                     end
                 }
             };
-            while here.byte() == b']' && depth > 0 && here.has_room() {
+            while here.byte() == b']' && depth > 0 {
                 (here, depth) = (self.mark(Class::CLOSE, here), depth - 1);
                 here = self.write_back(here);
             }
             if here.byte() != b',' {
-                return line_end(here).filter(|_| depth == 0);
+                return (depth == 0 && is_done(here)).then_some(());
             }
             here = here.after(1).after_any(b' ');
         }
@@ -68,7 +63,7 @@ impl Express<'_> {
 
     #[inline(always)]
     fn mark<'i>(&mut self, class: Class, here: Window<'i>) -> Window<'i> {
-        self.instruction.push(class, 0, here.span(&here.after(1)));
+        self.instruction.push(class, 0, here.span(here.after(1)));
         here.after(1)
     }
 
@@ -81,7 +76,7 @@ impl Express<'_> {
     #[inline(always)]
     fn attachment<'i>(&mut self, here: Window<'i>) -> Window<'i> {
         let [b'*', b'$', digit @ b'0'..=b'9', ..] = here.wide().0.to_le_bytes() else { return self.write_back(here) };
-        self.instruction.push(Class::SCALE, (digit - b'0').into(), here.after(1).span(&here.after(3)));
+        self.instruction.push(Class::SCALE, (digit - b'0').into(), here.after(1).span(here.after(3)));
         here.after(3)
     }
 
@@ -91,7 +86,7 @@ impl Express<'_> {
         let start = brace.after(1);
         let (head, mut here) = (self.spellings.word(start, b'}', machine)?.0, start);
         loop {
-            let (first, mut end) = self.spellings.word(Some(here).filter(Window::has_room)?, b'}', machine)?;
+            let (first, mut end) = self.spellings.word(here, b'}', machine)?;
             let mut last = first;
             if end.byte() == b'-' {
                 (last, end) = self.spellings.word(end.after(1), b'}', machine)?;
@@ -101,7 +96,7 @@ impl Express<'_> {
             }
             (first.number..=last.number).for_each(|number| self.instruction.list.add(Word { number, ..first }));
             if end.byte() != b',' {
-                self.instruction.push(head.class.list(), head.number, start.span(&end.after(1)));
+                self.instruction.push(head.class.list(), head.number, start.span(end.after(1)));
                 return (end.byte() == b'}').then(|| end.after(1));
             }
             here = end.after(1).after_any(b' ');

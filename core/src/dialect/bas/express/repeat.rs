@@ -1,118 +1,104 @@
 //! Cuts the first value out of an instruction's text, and recalls the rest. What is new is parsed and remembered.
 
-use super::tokens::{line_end, literal, symbol};
+use super::tokens::{is_done, literal, name, symbol};
 use crate::dialect::bas::parser::Statements;
-use crate::emit::Emitter;
+use crate::emit::{Emitter, Reach, SymbolId};
 use crate::encode::Machine;
 use crate::input::{Block, Window};
-use crate::recall::{Filling, Key, Template};
+use crate::memory::NONE;
+use crate::recall::{Filling, Key, Sizes};
 use crate::value::Sense;
 
-/// An instruction's text in two parts, each with its length, and the line end.
-struct Text<'i> {
-    before: (Window<'i>, usize),
-    after: (Window<'i>, usize),
-    end: Window<'i>,
-}
-
-impl<'i> Text<'i> {
-    /// The text from `start` to a value's `sigil`, and from the `end` of the value on.
-    #[inline(always)]
-    fn around(start: Window<'i>, sigil: Window<'i>, end: Window<'i>) -> Option<Self> {
-        let block = end.block();
-        let (length, stop) = Block::trim(block.below(b' ').or(block.is(b'#')).mask(), block.is(b' ').mask(), 16);
-        Some(Self {
-            before: (start, sigil.passed() - start.passed()),
-            after: (end, length),
-            end: line_end(end.after(stop))?,
-        })
+/// The value at `sigil` as a filling, and its end.
+#[inline(never)]
+fn any_symbol<'i>(sigil: Window<'i>, sizes: Sizes, out: &mut Emitter<'_>) -> Option<(Filling, Window<'i>)> {
+    let (value, end) = symbol(sigil, out)?;
+    match value.expr.plain() {
+        Some(number) => Filling::known(number.to()?, value.sense, sizes).zip(Some(end)),
+        None => Some((Filling::unknown(value.sense, out.is_nearby(value.expr.left)), end)),
     }
 }
 
 impl Statements<'_> {
-    /// Reads an instruction that ends its line, and gives that end.
+    /// Reads an instruction, and tells whether it was all of its line and had no unusual operand.
     #[inline(always)]
-    pub(super) fn instruction<'i>(
-        &mut self,
-        start: Window<'i>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
-        // Control characters, `#` and the sigils are marks.
-        let blanks = start.mask(Block::blank);
-        let mut marks = start.mask(|block| block.below(b'&').or(block.is(b':'))) & !blanks;
-        // Each arm has its own copy of the rest, in which its kind of filling is a constant.
-        macro_rules! with {
-            ($text:expr, $filling:expr) => {
-                return match $text {
-                    Some(text) => self.recall(text, $filling, machine, out),
-                    None => self.parse(start, None, machine, out),
-                }
-            };
+    pub(super) fn instruction(&mut self, start: Window<'_>, machine: &Machine, out: &mut Emitter<'_>) -> bool {
+        let mentioned = out.mentioned();
+        let lesson = match self.recall(start, out) {
+            Some(Ok(())) => return true,
+            other => other.and_then(Result::err),
+        };
+        let parsed = self.parse(start, lesson, machine, out);
+        if !parsed {
+            // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
+            out.unmention(mentioned);
         }
-        loop {
-            let count = (marks | 1 << 32).trailing_zeros() as usize;
-            let mark = start.after(count);
-            match mark.byte() {
-                // A scale is not a value, and nor is the `!` of a write-back.
-                b'$' if start.after(count.wrapping_sub(1)).byte() == b'*' && marks != 0 => marks &= marks - 1,
-                b'!' if mark.after(1).byte() <= b',' && marks != 0 => marks &= marks - 1,
-                b'$' => {
-                    let (number, sense, end) = literal(&mark)?;
-                    with!(Text::around(start, mark, end), Filling::Known(number, sense));
-                }
-                b':' | b'!' | b'%' => {
-                    let (value, end) = symbol(&mark, out)?;
-                    let (text, nearby) = (Text::around(start, mark, end), out.is_nearby(value.expr.left));
-                    let here = match value.sense {
-                        Sense::Label if nearby => out.offset(),
-                        _ if value.expr.plain().is_some() => 0,
-                        _ => with!(text, Filling::Unknown(&value, nearby)),
-                    };
-                    let number = value.expr.number.to::<i64>()? - i64::from(here);
-                    with!(text, Filling::Known(number, value.sense));
-                }
-                _ => {
-                    let (before, after) = ((start, Block::trim(marks, blanks, 32).0), (start, 0));
-                    with!(line_end(mark).map(|end| Text { before, after, end }), Filling::Nothing);
-                }
-            }
-        }
+        parsed
     }
 
+    /// Emits the instruction if one like it came before, or else gives what it can be remembered by.
     #[inline(always)]
-    fn recall<'i>(
-        &mut self,
-        Text { before, after, end }: Text<'i>,
-        filling: Filling<'_>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
-        let Some(key) = Key::new((&before.0, before.1), filling, (&after.0, after.1)) else {
-            return self.parse(before.0, None, machine, out);
+    fn recall(&self, start: Window<'_>, out: &mut Emitter<'_>) -> Option<Result<(), (Key, Filling)>> {
+        // Control characters, `#` and the sigils are marks.
+        let (spaces, sizes) = (start.mask::<32>(|block| block.is(b' ')), self.express.sizes);
+        let mut marks = start.mask::<32>(|block| block.below(b'&').or(block.is(b':'))) & !spaces;
+        let mut label = SymbolId(NONE);
+        let (mark, end, filling, (key, stop)) = loop {
+            let (length, count) = Block::trim(marks, spaces, 32);
+            let mark = start.after(count);
+            let (filling, end) = if mark.byte() == b'$' && start.after(count - 1).byte() != b'*' {
+                let (number, sense, end) = literal(mark)?;
+                (Filling::known(number, sense, sizes)?, end)
+            } else if mark.byte() == b':' {
+                let (name, end) = name(mark)?;
+                let reach;
+                (label, reach) = out.reach(name, mark.span(end))?;
+                match reach {
+                    Reach::Behind(distance) => (Filling::known(distance, Sense::Label, sizes)?, end),
+                    Reach::Unknown => (Filling::unknown(Sense::Label, false), end),
+                }
+            } else if !matches!(mark.byte(), b'\t' | b'!' | b'$' | b'%') || marks == 0 {
+                break (mark, mark, Filling::NOTHING, (Key::before(start, length)?, mark));
+            } else if matches!(mark.byte(), b'!' | b'%') && mark.next() > b',' {
+                any_symbol(mark, sizes, out)?
+            } else {
+                // A tab, a scale or a write-back.
+                marks &= marks - 1;
+                continue;
+            };
+            break (mark, end, filling, Key::before(start, count)?.with(filling, end, b'#')?);
         };
-        if self.express.recall.find(&key).is_some_and(|template| template.repeat(filling, out)) {
-            return Some(end);
+        if !is_done(stop) {
+            return None;
         }
-        self.parse(before.0, Some((key, filling)), machine, out)
+        let Some(template) = self.express.recall.find(key).filter(|template| template.repeat(filling, out)) else {
+            return Some(Err((key, filling)));
+        };
+        if filling.is_unknown() {
+            match label {
+                SymbolId(NONE) => template.leave(&symbol(mark, out)?.0, out),
+                _ => template.leave_label(label, mark.span(end), out),
+            }
+        }
+        Some(Ok(()))
     }
 
     #[inline(never)]
-    fn parse<'i>(
+    fn parse(
         &mut self,
-        start: Window<'i>,
-        lesson: Option<(Key, Filling<'_>)>,
+        start: Window<'_>,
+        lesson: Option<(Key, Filling)>,
         machine: &Machine,
         out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
-        let end = self.express.read(start, machine, out)?;
-        let instruction = &self.express.instruction;
-        if let (Ok(Some(trace)), Some((key, filling))) = (self.encoder.emit_traced(instruction, out), lesson)
-            && !key.names_label()
-            && let Some(template) = Template::learn(&trace, filling)
-        {
-            self.express.recall.keep(key, template);
+    ) -> bool {
+        if self.express.read(start, machine, out).is_none() {
+            return false;
         }
-        Some(end)
+        if let (Ok(Some(trace)), Some((key, filling))) =
+            (self.encoder.emit_traced(&self.express.instruction, out), lesson)
+        {
+            self.express.recall.learn(key, filling, &trace);
+        }
+        true
     }
 }

@@ -3,12 +3,11 @@
 use bas_tables::{Run, Word};
 
 use crate::cache::Cache;
-use crate::dialect::bas::lexer::looks_like_a_number;
 use crate::dialect::bas::operands::{find_word, operation};
 use crate::dialect::bas::token::Kind;
 use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
-use crate::input::Window;
+use crate::input::{ByteSet, Window};
 use crate::memory::Arena;
 use crate::names::Scope;
 use crate::value::{Sense, Value};
@@ -44,7 +43,7 @@ impl<'a> Spellings<'a> {
             (head, length) => ([head, 0], length),
         };
         let end = start.after(length);
-        Some((self.operations.answers().get(key, move || operation(one_word(start.text(&end))?, machine))?, end))
+        Some((self.operations.answers().get(key, move || operation(one_word(start.text(end))?, machine))?, end))
     }
 
     /// A word of up to seven bytes that a blank or a mark follows.
@@ -60,24 +59,26 @@ impl<'a> Spellings<'a> {
     }
 }
 
-/// The line end, if only blanks and a plain comment come before it.
+/// Whether the line has nothing more but blanks and a plain comment.
 #[inline(always)]
-pub(super) fn line_end(here: Window<'_>) -> Option<Window<'_>> {
-    here.line_end(|at| at.byte() == b'#' && !looks_like_a_number(at.after(1).byte()))
+pub(super) fn is_done(here: Window<'_>) -> bool {
+    static ENDS: ByteSet = ByteSet::of(b"\n\r#");
+    static LIKE_NUMBER: ByteSet = ByteSet::of(b"0123456789-$");
+    // With no branch, since no CPU can guess which lines have a comment.
+    here.is_done(|at| ENDS.has(at.byte()) & !((at.byte() == b'#') & LIKE_NUMBER.has(at.next())))
 }
 
 /// The name after a sigil, and its end.
 #[inline(always)]
-pub(super) fn name<'i>(sigil: &Window<'i>) -> Option<(&'i [u8], Window<'i>)> {
-    let text = sigil.after(1).name();
-    let end = sigil.after(1 + text.len());
-    (end.has_room() && !text.is_empty()).then_some((text, end))
+pub(super) fn name(sigil: Window<'_>) -> Option<(&[u8], Window<'_>)> {
+    let end = sigil.after(1).past_name();
+    Some((sigil.after(1).text(end), end)).filter(|(text, _)| !text.is_empty())
 }
 
 /// A literal of up to eight digits, and its end. What follows may go on with it.
 #[inline(always)]
-pub(super) fn literal<'i>(sigil: &Window<'i>) -> Option<(i64, Sense, Window<'i>)> {
-    let minus = sigil.after(1).byte() == b'-';
+pub(super) fn literal<'i>(sigil: Window<'i>) -> Option<(i64, Sense, Window<'i>)> {
+    let minus = sigil.next() == b'-';
     let digits = sigil.after(1 + usize::from(minus));
     let (magnitude, end) = if digits.byte() == b'x' { digits.after(1).hexadecimal() } else { digits.decimal() }?;
     Some(if minus { (-magnitude, Sense::Minus, end) } else { (magnitude, Sense::Unsigned, end) })
@@ -90,24 +91,24 @@ pub(super) fn number(number: i64, sense: Sense, span: Span) -> Value {
 
 /// symbol = label | constant | "%.+" label slice?, where the constant is defined
 #[inline(always)]
-pub(super) fn symbol<'i>(start: &Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
+pub(super) fn symbol<'i>(start: Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
     let (sense, sigil) = match start.byte() {
-        b':' => (Sense::Label, *start),
-        b'!' => (Sense::Number, *start),
+        b':' => (Sense::Label, start),
+        b'!' => (Sense::Number, start),
         _ if start.wide().0.to_le_bytes().starts_with(b"%.+:") => (Sense::Address, start.after(3)),
         _ => return None,
     };
-    let (name, end) = name(&sigil)?;
+    let (name, end) = name(sigil)?;
     let id = match sense {
         Sense::Number => out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?,
-        _ => out.symbol(Scope::LABEL, name, sigil.span(&end)).ok()?,
+        _ => out.symbol(Scope::LABEL, name, sigil.span(end)).ok()?,
     };
     let expr = out.value(id);
     if sense != Sense::Address || end.byte() != b'[' {
-        return Some((Value { expr, sense, span: start.span(&end) }, end));
+        return Some((Value { expr, sense, span: start.span(end) }, end));
     }
     let (bits, end) = slice(end)?;
-    Some((Value { expr: expr.sliced(bits).ok()?, sense: Sense::Number, span: start.span(&end) }, end))
+    Some((Value { expr: expr.sliced(bits).ok()?, sense: Sense::Number, span: start.span(end) }, end))
 }
 
 /// slice = "[" top "-" bottom "]"

@@ -10,7 +10,7 @@ use crate::encode::x86_64::BYTE;
 use crate::encode::{Operation, Trace};
 use crate::memory::NONE;
 #[cfg(not(target_os = "none"))]
-use crate::recall::{Filling, Key, Template};
+use crate::recall::{Filling, Key};
 use crate::value::{Sense, Value};
 
 /// What tells an instruction from every other, unless it names a symbol.
@@ -47,12 +47,11 @@ impl Pass<'_, '_, '_> {
     #[cfg(not(target_os = "none"))]
     pub(super) fn emit(&mut self, mnemonic: Mnemonic, items: &[Item]) {
         let key = key(mnemonic, items);
-        let known = key.and_then(|key| self.state.recall.find(&key));
-        if !known.is_some_and(|template| template.repeat(Filling::Nothing, self.out))
+        let known = key.and_then(|key| self.state.recall.find(key));
+        if !known.is_some_and(|template| template.repeat(Filling::NOTHING, self.out))
             && let Some((key, trace)) = key.zip(self.encode(mnemonic, items))
-            && let Some(template) = Template::learn(&trace, Filling::Nothing)
         {
-            self.state.recall.keep(key, template);
+            self.state.recall.learn(key, Filling::NOTHING, &trace);
         }
     }
 
