@@ -1,15 +1,13 @@
 //! The driver: passes the caller's bytes to a dialect, and the dialect's requests for files back.
 
-use core::mem::MaybeUninit;
-
-use arrayvec::ArrayVec;
+use core::mem::{MaybeUninit, replace, take};
 
 use crate::dialect::Parser;
 use crate::emit::Emitter;
-use crate::input::{Cursor, File};
+use crate::input::File;
 use crate::memory::Arena;
 use crate::names::Scope;
-use crate::object::Sink;
+use crate::object::Output;
 use crate::{Cpu, Dialect, Failed, Fault, Int, Observer, Span};
 
 /// How deeply files may include one another. Of the dialects that fit the smallest boards, none nests at all.
@@ -61,22 +59,25 @@ pub struct Request<'a> {
     pub span: Span,
 }
 
-/// A requested file that is being fed.
-enum Nested {
-    Source(File),
+/// A file that is being fed.
+enum Input {
+    Text(File),
+    /// What its bytes are for, and where they were asked for.
     Bytes(Wanted, Span),
 }
 
 /// Turns one source into one object.
 ///
 /// [`feed`](Self::feed) it the text in slices of any size, call [`end`](Self::end), then [`finish`](Self::finish).
+#[repr(C)]
 pub struct Assembler<'a> {
-    parser: Parser<'a>,
-    out: Emitter<'a>,
-    main: File,
-    nested: ArrayVec<Nested, MAX_DEPTH>,
     /// The current file is nested too deeply, so its bytes are dropped.
     deaf: bool,
+    parser: Parser<'a>,
+    current: Input,
+    /// The files that wait for the current one, outermost first.
+    outer: heapless::Vec<Input, MAX_DEPTH, u8>,
+    out: Emitter<'a>,
 }
 
 impl<'a> Assembler<'a> {
@@ -85,29 +86,18 @@ impl<'a> Assembler<'a> {
     pub fn new(
         options: &Options,
         memory: &'a mut [MaybeUninit<u8>],
-        output: &'a mut impl embedded_io::Write,
+        output: &'a mut dyn Output,
         observer: &'a mut dyn Observer,
     ) -> Self {
         let mut arena = Arena::new(memory);
-        Self::around(Parser::new(options.dialect, &mut arena), options, arena, output, observer)
-    }
-
-    /// On a microcontroller, this frame must not be on the stack while the parser is being made.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
-    fn around(
-        parser: Parser<'a>,
-        options: &Options,
-        arena: Arena<'a>,
-        output: &'a mut dyn Sink,
-        observer: &'a mut dyn Observer,
-    ) -> Self {
+        let parser = Parser::new(options.dialect, &mut arena);
         let out = Emitter::new(options, arena, output, observer);
-        let mut assembler = Self { parser, out, main: File::new(0), nested: ArrayVec::new(), deaf: false };
+        let mut assembler =
+            Self { deaf: false, parser, current: Input::Text(File::new(0)), outer: heapless::Vec::new(), out };
         if assembler.parser.get().is_none() {
             assembler.out.error(Span::default(), Fault::DialectLeftOut);
         } else if let Some(cpu) = options.dialect.cpu() {
-            assembler.out.choose_cpu(cpu, assembler.main.span()).ok();
+            assembler.out.choose_cpu(cpu, assembler.span()).ok();
         }
         assembler
     }
@@ -122,23 +112,7 @@ impl<'a> Assembler<'a> {
     /// Reads the next bytes of the current file. If it returns a request, `input` holds what is still to be fed once
     /// the requested file has ended; otherwise `input` is empty.
     pub fn feed(&mut self, input: &mut &[u8]) -> Option<Request<'_>> {
-        let Self { parser, out, main, nested, deaf } = self;
-        if let Some(parser) = parser.get().filter(|_| !*deaf && !out.paused()) {
-            let file = match nested.last_mut() {
-                None => Some(main),
-                Some(Nested::Source(file)) => Some(file),
-                Some(&mut Nested::Bytes(_, span)) => {
-                    parser.feed_bytes(core::mem::take(input), span, out);
-                    None
-                }
-            };
-            if let Some(file) = file {
-                file.feed(input, &mut |cursor: &mut Cursor<'_>| {
-                    parser.feed(cursor, out);
-                    !out.paused()
-                });
-            }
-        }
+        self.read(input, false);
         let request = self.request();
         if request.is_none() {
             *input = &[];
@@ -148,46 +122,35 @@ impl<'a> Assembler<'a> {
 
     /// The current file has no more bytes. If this returns a request, serve it and call this again.
     pub fn end(&mut self) -> Option<Request<'_>> {
-        let Self { parser, out, main, nested, deaf } = self;
-        let parser = parser.get()?;
-        if *deaf {
-            *deaf = false;
+        self.read(&mut &[][..], true);
+        if take(&mut self.deaf) {
             return None;
         }
-        let mut read = |cursor: &mut Cursor<'_>| {
-            if !out.paused() {
-                parser.feed(cursor, out);
-            }
-            !out.paused()
-        };
-        let (ended, wanted) = match nested.last_mut() {
-            None => (main.end(&mut read), None),
-            Some(Nested::Source(file)) => (file.end(&mut read), Some(Wanted::Source)),
-            Some(&mut Nested::Bytes(wanted, _)) => (true, Some(wanted)),
-        };
-        match wanted {
-            _ if !ended || out.paused() => {}
-            None => parser.finish(main.span(), out),
-            Some(wanted) => {
-                nested.pop();
-                parser.closed(wanted, out);
+        let end = self.span();
+        let parser = self.parser.get()?;
+        if !self.out.paused() {
+            if let Some(outer) = self.outer.pop() {
+                let wanted = if let Input::Bytes(wanted, _) = self.current { wanted } else { Wanted::Source };
+                self.current = outer;
+                parser.closed(wanted, &mut self.out);
                 // A request from there belongs to the outer file, whose next `feed` or `end` returns it.
                 return None;
             }
+            parser.finish(end, &mut self.out);
         }
         self.request()
     }
 
     /// Grants the request. Feed the file and [`end`](Self::end) it; spans in it carry the number `file`.
     pub fn open(&mut self, file: u16) {
-        if self.nested.is_full() {
+        if self.outer.is_full() {
             self.deaf = true;
             return self.refuse(Fault::IncludeDepth(MAX_DEPTH as u8));
         }
         if let Some((wanted, span)) = self.out.answer(None) {
-            let nested =
-                if wanted == Wanted::Source { Nested::Source(File::new(file)) } else { Nested::Bytes(wanted, span) };
-            self.nested.try_push(nested).ok();
+            let input =
+                if wanted == Wanted::Source { Input::Text(File::new(file)) } else { Input::Bytes(wanted, span) };
+            self.outer.push(replace(&mut self.current, input)).ok();
         }
     }
 
@@ -208,7 +171,33 @@ impl<'a> Assembler<'a> {
 
     /// Completes the object, once [`end`](Self::end) has returned nothing for the main source.
     pub fn finish(&mut self) -> Result<(), Failed> {
-        self.out.finish(self.main.span())
+        self.out.finish(self.span())
+    }
+
+    /// Where the current file has got to.
+    fn span(&self) -> Span {
+        match &self.current {
+            Input::Text(file) => file.span(),
+            &Input::Bytes(_, span) => span,
+        }
+    }
+
+    /// Passes `input` to the parser, until that pauses.
+    fn read(&mut self, input: &mut &[u8], is_last: bool) {
+        let Self { deaf: false, parser, current, out, .. } = self else { return };
+        while let Some(parser) = parser.get().filter(|_| !out.paused()) {
+            let goes_on = match current {
+                Input::Text(file) => file.feed(input, is_last, |cursor| parser.feed(cursor, out)),
+                Input::Bytes(_, span) if !input.is_empty() => {
+                    parser.feed_bytes(take(input), *span, out);
+                    false
+                }
+                Input::Bytes(..) => false,
+            };
+            if !goes_on {
+                return;
+            }
+        }
     }
 
     fn refuse(&mut self, fault: Fault) {

@@ -38,26 +38,29 @@ impl<'a> Arena<'a> {
 
     /// Splits off `sixteenths` of what is left.
     pub fn share(&mut self, sixteenths: usize) -> Self {
-        self.bytes(self.0.len() / 16 * sixteenths)
+        self.share_or(sixteenths, usize::MAX)
+    }
+
+    /// Like [`share`](Self::share), but on a microcontroller at most `bytes`, which leaves more there for symbols.
+    #[inline(never)]
+    pub fn share_or(&mut self, sixteenths: usize, bytes: usize) -> Self {
+        let share = self.size() / 16 * sixteenths;
+        // Whole words, so that the next table needs no padding.
+        self.bytes(if cfg!(target_os = "none") { share.min(bytes) & !3 } else { share })
     }
 
     /// Splits off one of so many equal parts of what is left.
     pub fn fraction(&mut self, parts: usize) -> Self {
-        self.bytes(self.0.len().checked_div(parts).unwrap_or(0))
+        self.bytes(self.size().checked_div(parts).unwrap_or(0))
     }
 
     /// Splits off `count` bytes, or all that is left.
+    #[inline(never)]
     pub fn bytes(&mut self, count: usize) -> Self {
         let all = take(&mut self.0);
         let (front, back) = all.split_at_mut_checked(count.min(all.len())).unwrap_or_default();
         self.0 = back;
         Self(front)
-    }
-
-    /// Like [`share`](Self::share), but on a microcontroller at most `bytes`, which leaves more there for symbols.
-    pub fn share_or(&mut self, sixteenths: usize, bytes: usize) -> Self {
-        let share = self.0.len() / 16 * sixteenths;
-        self.bytes(if cfg!(target_os = "none") { share.min(bytes) } else { share })
     }
 
     /// Moves what `make` makes from the rest of the arena into its first bytes, if they are enough.
@@ -83,6 +86,7 @@ impl<'a> Arena<'a> {
     }
 
     /// Makes all of it one table.
+    #[inline(never)]
     pub fn table<T>(self, store: Store) -> Table<'a, T> {
         Table { items: FixedSliceVec::from_uninit_bytes(self.0), store }
     }

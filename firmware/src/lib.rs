@@ -16,36 +16,53 @@ macro_rules! log {
 
 mod link;
 pub mod protocol;
-mod serial;
 mod session;
 mod terminal;
 
 use core::mem::MaybeUninit;
 
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write};
-pub use terminal::report_stop;
+pub use terminal::{Stop, report_stop};
 
 /// How often a waiting read fails with [`ErrorKind::TimedOut`], in milliseconds.
 pub const TICK: u32 = 250;
 
-/// A serial port, and the little else that the firmware needs from a board.
+/// A handle to a serial port, and the little else that the firmware needs from a board. The loop that feeds an
+/// assembler, its output and its observer each keep a copy.
 ///
 /// A read waits for a byte. It fails with [`ErrorKind::TimedOut`] once in each [`TICK`], with
 /// [`ErrorKind::InvalidData`] where bytes were lost, and in any other way only if the port is gone for good.
-pub trait Board: ErrorType<Error = ErrorKind> + Read + ReadReady + Write {
+pub trait Board: Copy + ErrorType<Error = ErrorKind> + Read + ReadReady + Write {
     /// Calls the Thumb routine at the start of `code` with `argument` in `r0`, and gives the `r0` that it returns.
-    fn call(&mut self, code: &mut [u8], stack: &mut [MaybeUninit<u8>], argument: u32) -> u32;
+    fn call(self, code: &mut [u8], stack: &mut [MaybeUninit<u8>], argument: u32) -> u32;
 
     /// How many bytes of the stack have ever been used, and how many there are.
-    fn stack(&self) -> (usize, usize);
+    fn stack(self) -> (usize, usize);
 }
 
+/// A board's port, a byte at a time.
+trait Serial: Board {
+    fn get(mut self) -> Result<u8, ErrorKind> {
+        let mut byte = 0;
+        match self.read(core::slice::from_mut(&mut byte))? {
+            0 => Err(ErrorKind::NotConnected),
+            _ => Ok(byte),
+        }
+    }
+
+    /// A port that refuses a byte is gone, which the next read will say.
+    fn put(mut self, byte: u8) {
+        self.write(&[byte]).ok();
+    }
+}
+
+impl<B: Board> Serial for B {}
+
 /// Serves the port for as long as it exists. All of `memory` is lent to the assembler.
-pub fn serve(board: &mut impl Board, memory: &mut [MaybeUninit<u8>]) {
+pub fn serve(board: impl Board, memory: &mut [MaybeUninit<u8>]) {
     log!("ready, with {=usize} bytes to lend", memory.len());
-    let serial = serial::Serial::new(board);
-    terminal::greet(&serial);
-    while terminal::serve(&serial, memory) == terminal::Left::ForFrames {
-        session::serve(&serial, memory);
+    terminal::greet(board);
+    while terminal::serve(board, memory) {
+        session::serve(board, memory);
     }
 }

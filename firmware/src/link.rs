@@ -5,75 +5,67 @@
 
 use core::cell::Cell;
 
+use bas_core::object::{Bytes, Output};
 use bas_core::{Error, Observer};
-use embedded_io::{ErrorKind, ErrorType, Write};
+use embedded_io::ErrorKind;
 
-use crate::protocol::{COMMAND_OVERHEAD, Command, Frame, MAX_DATA, PATIENCE, Reply};
-use crate::serial::Serial;
-use crate::{Board, TICK};
+use crate::protocol::{self, Command, PATIENCE, frame};
+use crate::{Board, Serial, TICK};
+
+pub type Reply<'a> = protocol::Reply<'a, &'a Error>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     /// No transfer is under way, so only `Hello` makes sense.
     Idle,
+    Open,
     /// `Hello` has come, and whatever was under way must be dropped.
     Greeted,
-    Open,
     /// The host has left.
     Closed,
 }
 
-pub struct Link<'s, 'b, B> {
-    serial: &'s Serial<'b, B>,
+pub struct Link<B> {
+    board: B,
     state: Cell<State>,
     sequence: Cell<u8>,
 }
 
-/// A command, and where its data is in the buffer.
-pub struct Received {
-    pub command: Command,
-    pub data: core::ops::Range<u8>,
-}
-
-impl<'s, 'b, B: Board> Link<'s, 'b, B> {
-    pub fn new(serial: &'s Serial<'b, B>) -> Self {
-        Self { serial, state: Cell::new(State::Idle), sequence: Cell::new(0) }
+impl<B: Board> Link<B> {
+    pub fn new(board: B) -> Self {
+        Self { board, state: Cell::new(State::Idle), sequence: Cell::new(0) }
     }
 
     /// Waits for a transfer to begin. Tells whether one did, before the host left.
     pub fn accept(&self, buffer: &mut [u8]) -> bool {
-        if self.state.get() == State::Open {
-            self.state.set(State::Idle);
-        }
-        self.exchange(&Reply::Lost, &[], buffer);
+        self.exchange(&Reply::Lost, buffer);
         self.state.replace(State::Open) == State::Greeted
     }
 
     /// Sends a reply, and waits for the next command. There is none once the transfer has been dropped.
     #[inline(never)]
-    pub fn exchange(&self, reply: &Reply, data: &[u8], buffer: &mut [u8]) -> Option<Received> {
-        let (mut ticks, mut due) = (0, self.state.get() == State::Open);
-        while let state @ (State::Idle | State::Open) = self.state.get() {
-            if due && state == State::Idle {
+    pub fn exchange<'b>(&self, reply: &Reply<'_>, buffer: &'b mut [u8]) -> Option<&'b [u8]> {
+        let (mut ticks, mut is_due) = (0, false);
+        loop {
+            match self.state.get() {
+                State::Open => self.send(reply),
                 // The assembler may still be at work on a transfer that was refused.
-                self.send(&Reply::Lost, &[]);
-            } else if due {
-                self.send(reply, data);
+                State::Idle if is_due => self.send(&Reply::Lost),
+                State::Idle => {}
+                State::Greeted | State::Closed => return None,
             }
-            due = state == State::Open;
-            let Some(length) = self.receive(buffer, &mut ticks) else {
-                log!("the host has gone quiet");
-                self.state.set(State::Closed);
-                break;
-            };
-            let Some((sequence, received)) = decode(buffer, length) else { continue };
-            match received.command {
-                Command::Hello => self.state.set(State::Greeted),
-                Command::Bye => self.state.set(State::Closed),
-                _ if state == State::Idle => due = true,
+            let length = self.receive(buffer, &mut ticks)?;
+            is_due = false;
+            let Some((sequence, message)) = buffer.get_mut(..length).and_then(frame::read) else { continue };
+            match message {
+                [Command::HELLO] => self.state.set(State::Greeted),
+                [Command::BYE] => self.state.set(State::Closed),
+                _ if self.state.get() == State::Idle => is_due = true,
                 _ if sequence == self.sequence.get().wrapping_add(1) => {
                     self.sequence.set(sequence);
-                    return Some(received);
+                    // The frame is short, so it was decoded where it stood.
+                    let end = message.len() + 1;
+                    return buffer.get(1..end);
                 }
                 _ => {
                     ticks = 0;
@@ -82,82 +74,65 @@ impl<'s, 'b, B: Board> Link<'s, 'b, B> {
             }
             self.sequence.set(sequence);
         }
-        None
+    }
+
+    /// Ends the transfer if it is still open, because its last command made no sense.
+    pub fn refuse(&self) {
+        if self.state.get() == State::Open {
+            self.send(&Reply::Lost);
+            self.state.set(State::Idle);
+        }
     }
 
     #[inline(never)]
-    fn send(&self, message: &Reply, data: &[u8]) {
-        Frame { sequence: self.sequence.get(), message, data }.write(|byte| self.serial.write(byte));
+    fn send(&self, reply: &Reply<'_>) {
+        let board = self.board;
+        frame::write(self.sequence.get(), reply, move |byte| board.put(byte));
     }
 
     /// Reads up to the zero that ends a frame, and gives its length, which may be more than `buffer` holds.
     fn receive(&self, buffer: &mut [u8], ticks: &mut u32) -> Option<usize> {
-        let mut length = 0usize;
+        let mut length = 0;
         loop {
-            match self.serial.read() {
+            match self.board.get() {
                 Ok(0) if length > 0 => return Some(length),
                 Ok(0) | Err(ErrorKind::InvalidData) => {}
                 Ok(byte) => {
                     if let Some(room) = buffer.get_mut(length) {
                         *room = byte;
                     }
-                    length = length.saturating_add(1);
+                    length = length.wrapping_add(1);
                 }
                 Err(ErrorKind::TimedOut) if *ticks < PATIENCE / TICK => *ticks += 1,
-                Err(_) => return None,
+                Err(_) => {
+                    log!("the host has gone quiet");
+                    self.state.set(State::Closed);
+                    return None;
+                }
             }
         }
     }
 
     /// Sends a reply that is not the last to its command. Tells whether the host took it.
     #[inline(never)]
-    fn tell(&self, reply: &Reply, data: &[u8]) -> bool {
-        match self.exchange(reply, data, &mut [0; COMMAND_OVERHEAD]) {
-            Some(Received { command: Command::Next, .. }) => return true,
-            Some(_) => self.refuse(),
-            None => {}
+    fn tell(&self, reply: &Reply<'_>) -> bool {
+        let is_taken = matches!(self.exchange(reply, &mut [0; frame::OVERHEAD + 2]), Some([Command::NEXT]));
+        if !is_taken {
+            self.refuse();
         }
-        false
-    }
-
-    /// Ends the transfer, because its last command made no sense.
-    pub fn refuse(&self) {
-        self.send(&Reply::Lost, &[]);
-        self.state.set(State::Idle);
-    }
-
-    pub fn tell_name(&self, name: &[u8]) {
-        name.chunks(MAX_DATA).all(|part| self.tell(&Reply::Name, part));
+        is_taken
     }
 }
 
-#[inline(never)]
-fn decode(buffer: &mut [u8], length: usize) -> Option<(u8, Received)> {
-    let Frame { sequence, message: command, data } = Frame::read(buffer.get_mut(..length)?)?;
-    let end = length - size_of::<u32>();
-    Some((sequence, Received { command, data: (end - data.len()) as u8..end as u8 }))
-}
-
-impl<B> ErrorType for &Link<'_, '_, B> {
-    type Error = ErrorKind;
-}
-
-/// Sends the object.
-impl<B: Board> Write for &Link<'_, '_, B> {
-    fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
-        let part = bytes.get(..MAX_DATA).unwrap_or(bytes);
-        if self.tell(&Reply::Object, part) { Ok(part.len()) } else { Err(ErrorKind::ConnectionAborted) }
-    }
-
-    fn flush(&mut self) -> Result<(), ErrorKind> {
-        Ok(())
+impl<B: Board> Output for &Link<B> {
+    fn take(&mut self, bytes: &[u8]) -> bool {
+        self.tell(&Reply::Object(Bytes(bytes)))
     }
 }
 
-impl<B: Board> Observer for &Link<'_, '_, B> {
+impl<B: Board> Observer for &Link<B> {
     fn report(&mut self, error: &Error, subject: &[u8]) {
         log!("{}", error);
-        self.tell_name(subject);
-        self.tell(&Reply::Error(*error), &[]);
+        self.tell(&Reply::Error(error, Bytes(subject)));
     }
 }

@@ -4,6 +4,7 @@
 
 #[cfg(target_os = "none")]
 mod board {
+    mod builtins;
     mod cortex_m0;
     mod microbit;
 

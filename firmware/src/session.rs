@@ -2,63 +2,66 @@
 
 use core::mem::MaybeUninit;
 
-use bas_core::{Assembler, Options, Request};
+use bas_core::object::Bytes;
+use bas_core::{Assembler, Int, Options, Request};
 
 use crate::Board;
-use crate::link::{Link, Received};
-use crate::protocol::{COMMAND_OVERHEAD, Command, MAX_DATA, Reply, VERSION};
-use crate::serial::Serial;
+use crate::link::{Link, Reply};
+use crate::protocol::{Command, MAX_TEXT, VERSION, frame};
 
-/// The most data that a command may have.
-const CAPACITY: usize = if cfg!(feature = "small") { 46 } else { MAX_DATA };
+/// The most text that a command may have.
+const CAPACITY: u8 = if cfg!(feature = "small") { 48 } else { MAX_TEXT };
+
+/// Holds a `Feed`, whose text follows its number and its length.
+type Buffer = [u8; frame::OVERHEAD + 2 + CAPACITY as usize];
 
 /// Serves one transfer after another, until the host leaves.
 #[inline(never)]
-pub fn serve(serial: &Serial<'_, impl Board>, memory: &mut [MaybeUninit<u8>]) {
-    let (link, mut buffer) = (Link::new(serial), [0; CAPACITY + COMMAND_OVERHEAD]);
+pub fn serve(board: impl Board, memory: &mut [MaybeUninit<u8>]) {
+    let (link, mut buffer) = (Link::new(board), [0; _]);
     while link.accept(&mut buffer) {
         transfer(&link, &mut buffer, memory);
+        link.refuse();
     }
 }
 
-/// `transfer = Hello Start (Define | Feed | End | Open | Decline | Finish)*`
-fn transfer(link: &Link<'_, '_, impl Board>, buffer: &mut [u8], memory: &mut [MaybeUninit<u8>]) -> Option<()> {
-    const READY: Reply = Reply::Ready { version: VERSION, capacity: CAPACITY as u8 };
-    let release = env!("CARGO_PKG_VERSION").as_bytes();
-    let Command::Start { dialect, cpu } = link.exchange(&READY, release, buffer)?.command else {
-        link.refuse();
-        return None;
-    };
+/// `transfer = Hello Start (Define | Feed | End | Open | Decline)* Finish`
+///
+/// It returns at the first command that is out of place, or when the link drops it.
+fn transfer(link: &Link<impl Board>, buffer: &mut Buffer, memory: &mut [MaybeUninit<u8>]) -> Option<()> {
+    let release = Bytes(env!("CARGO_PKG_VERSION").as_bytes());
+    let mut reply = Reply::Ready { version: VERSION, capacity: CAPACITY, release };
+    let Command::Start(dialect, cpu) = Command::read(link.exchange(&reply, buffer)?)? else { return None };
     let mut options = Options::new(dialect);
     options.cpu = cpu;
     log!("starting {}", options);
-    let (mut output, mut observer, mut reply) = (link, link, Reply::Done);
+    let (mut output, mut observer) = (link, link);
     let mut assembler = Assembler::new(&options, memory, &mut output, &mut observer);
+    reply = Reply::Done;
     loop {
-        let Received { command, data } = link.exchange(&reply, &[], buffer)?;
-        let mut data = buffer.get(data.start.into()..data.end.into())?;
-        let mut request = None;
+        let command = Command::read(link.exchange(&reply, buffer)?)?;
+        let (mut request, mut text) = (None, &[][..]);
         match command {
-            Command::Define(value) => assembler.define(data, value),
-            Command::Feed => request = assembler.feed(&mut data),
-            Command::End => request = assembler.end(),
-            Command::Open(file) => assembler.open(file),
-            Command::Decline => assembler.decline(),
-            Command::Finish => {
-                reply = if assembler.finish().is_ok() { Reply::Done } else { Reply::Failed };
-                log!("finished, with success: {=bool}", reply == Reply::Done);
-                link.exchange(&reply, &[], buffer)?;
-                break;
+            Command::Define(value, name) => assembler.define(name.0, Int::new(i128::from_le_bytes(value))?),
+            Command::Feed(part) => {
+                text = part.0;
+                request = assembler.feed(&mut text);
             }
-            Command::Hello | Command::Start { .. } | Command::Next | Command::Bye => break,
+            Command::End => request = assembler.end(),
+            Command::Open(file) => assembler.open(u16::from_le_bytes(file)),
+            Command::Decline => assembler.decline(),
+            Command::Finish => break,
+            Command::Hello | Command::Start(..) | Command::Next | Command::Bye => return None,
         }
-        if let Some(Request { wanted, name, span, .. }) = request {
-            link.tell_name(name);
-            reply = Reply::Request { wanted, span, unread: data.len() as u8 };
+        reply = if let Some(Request { wanted, name, span, .. }) = request {
+            Reply::Request { wanted, name: Bytes(name), span, unread: text.len() as u8 }
+        } else if assembler.is_halted() {
+            Reply::Failed
         } else {
-            reply = if assembler.is_halted() { Reply::Failed } else { Reply::Done };
-        }
+            Reply::Done
+        };
     }
-    link.refuse();
-    None
+    reply = if assembler.finish().is_ok() { Reply::Done } else { Reply::Failed };
+    log!("finished, with success: {=bool}", reply == Reply::Done);
+    link.exchange(&reply, buffer).map(drop)
 }

@@ -21,7 +21,7 @@ pub(crate) use symbols::SymbolId;
 use crate::error::{Error, Failed, Fault, Filling, Misfit, Span, Store};
 use crate::memory::{Arena, Table};
 use crate::names::Names;
-use crate::object::{Bytes, Record, Sink, Writer};
+use crate::object::{Bytes, Output, Record, Writer};
 use crate::{Cpu, Observer, Options, Wanted};
 
 /// An error here has been reported already, so [`Failed`] carries nothing.
@@ -92,14 +92,14 @@ impl<'a> Emitter<'a> {
     pub fn new(
         options: &Options,
         mut arena: Arena<'a>,
-        sink: &'a mut dyn Sink,
+        output: &'a mut dyn Output,
         observer: &'a mut dyn Observer,
     ) -> Self {
         // BBAE has six sections of its own, and exports every symbol that is not private.
         let mut small =
             if options.dialect == crate::Dialect::Bbae { arena.share_or(5, 768) } else { arena.share_or(3, 640) };
         Self {
-            writer: Writer::new(sink),
+            writer: Writer::new(output),
             reporter: Reporter { observer, failed: false, halted: false },
             listing: options.listing,
             cpu: options.cpu,

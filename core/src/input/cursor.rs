@@ -2,44 +2,36 @@
 
 use crate::Span;
 
-/// Where the next byte of a file is.
-#[derive(Clone, Copy)]
-pub(crate) struct Position {
-    pub span: Span,
-    /// The last byte was a CR, so an LF now is the same line end.
-    after_cr: bool,
-}
-
-impl Position {
-    pub fn new(span: Span) -> Self {
-        Self { span: Span { length: 1, ..span }, after_cr: false }
-    }
-}
-
 #[derive(Clone)]
+#[repr(C)]
 pub(crate) struct Cursor<'i> {
     rest: &'i [u8],
-    file: u16,
     line: u32,
     /// The column plus the length of `rest`, which stays the same along a line.
     reach: u32,
+    file: u16,
+    /// The chunk ended in a CR, so an LF at the start of the next is the same line end.
     after_cr: bool,
 }
 
 impl<'i> Cursor<'i> {
-    pub(super) fn resume(text: &'i [u8], Position { span, after_cr }: Position) -> Self {
-        let rest = if let ([b'\n', rest @ ..], true) = (text, after_cr) { rest } else { text };
-        let reach = span.column.wrapping_add(rest.len() as u32);
-        Self { rest, file: span.file, line: span.line, reach, after_cr: after_cr && text.is_empty() }
+    /// Reads `text` as if it stood at `start`.
+    #[inline]
+    pub fn at(text: &'i [u8], Span { file, line, column, .. }: Span) -> Self {
+        Self { rest: text, line, reach: column.wrapping_add(text.len() as u32), file, after_cr: false }
     }
 
-    /// Reads text that a dialect kept, as if it stood at `start`.
-    pub fn at(text: &'i [u8], start: Span) -> Self {
-        Self::resume(text, Position::new(start))
+    /// Lets go of the chunk, and keeps the position.
+    #[inline]
+    pub(super) fn suspend(&self) -> Cursor<'static> {
+        Cursor { after_cr: self.after_cr, ..Cursor::at(&[], self.span()) }
     }
 
-    pub(super) fn position(&self) -> Position {
-        Position { span: self.span(), after_cr: self.after_cr }
+    /// Goes on from a suspended cursor, with a chunk that is not empty.
+    #[inline]
+    pub(super) fn resume<'n>(&self, chunk: &'n [u8]) -> Cursor<'n> {
+        let rest = if let ([b'\n', rest @ ..], true) = (chunk, self.after_cr) { rest } else { chunk };
+        Cursor { rest, reach: self.reach.wrapping_add(rest.len() as u32), after_cr: false, ..*self }
     }
 
     /// The bytes that are left, with their line ends as written.

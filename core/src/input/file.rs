@@ -1,87 +1,69 @@
 //! Settles the edges of a source file: a byte-order mark at the start, Ctrl-Zs or a missing newline at the end.
 
-use super::cursor::{Cursor, Position};
+use super::Cursor;
 use crate::Span;
 
 const BOM: &[u8] = b"\xEF\xBB\xBF";
-const CTRL_Z: &[u8] = b"\x1A";
+const CTRL_Z: u8 = 0x1A;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    /// `held` is the part of a byte-order mark seen so far.
-    Start,
-    /// `held` is text that turned out not to be a byte-order mark.
-    Text,
-    Ended,
-}
-
+#[repr(C)]
 pub(crate) struct File {
-    position: Position,
-    stage: Stage,
-    held: &'static [u8],
-    /// How many Ctrl-Zs follow that. DOS ends a file with one, and CP/M fills its last record with them.
+    /// How much of a byte-order mark has been held back. All of it, once the start is past.
+    mark: u8,
+    /// Where the next byte is.
+    position: Cursor<'static>,
+    /// Text that comes before any more input.
+    due: &'static [u8],
+    /// How many Ctrl-Zs have been held back. DOS ends a file with one, and CP/M fills its last record with them.
     padding: u32,
 }
 
 impl File {
+    #[inline]
     pub fn new(file: u16) -> Self {
-        let position = Position::new(Span { file, line: 1, column: 1, length: 1 });
-        Self { position, stage: Stage::Start, held: &[], padding: 0 }
+        let start = Span { file, line: 1, column: 1, length: 1 };
+        Self { mark: 0, position: Cursor::at(&[], start), due: &[], padding: 0 }
     }
 
+    #[inline]
     pub fn span(&self) -> Span {
-        self.position.span
+        self.position.span()
     }
 
-    /// Gives `input` to `read`, which tells whether it can go on. What it leaves stays in `input`.
-    pub fn feed(&mut self, input: &mut &[u8], read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) {
-        while let (Stage::Start, [byte, rest @ ..]) = (self.stage, *input) {
-            match BOM.get(..=self.held.len()).filter(|seen| seen.last() == Some(byte)) {
-                Some(BOM) => (self.stage, self.held, *input) = (Stage::Text, &[], rest),
-                Some(seen) => (self.held, *input) = (seen, rest),
-                None => self.stage = Stage::Text,
+    /// Gives `read` the next piece of text, and tells whether there was one and it was all read. What is left stays in
+    /// `input`. If `is_last`, no input will follow.
+    #[inline]
+    pub fn feed(&mut self, input: &mut &[u8], is_last: bool, read: impl FnOnce(&mut Cursor<'_>)) -> bool {
+        let piece @ [_, ..] = self.piece(input, is_last) else { return false };
+        let mut cursor = self.position.resume(piece);
+        read(&mut cursor);
+        self.position = cursor.suspend();
+        let count = piece.len() - cursor.rest().len();
+        let _read = if self.due.is_empty() { input.split_off(..count) } else { self.due.split_off(..count) };
+        cursor.is_empty()
+    }
+
+    /// What is due, or else the start of `input`.
+    fn piece<'i>(&mut self, input: &mut &'i [u8], is_last: bool) -> &'i [u8] {
+        while self.due.is_empty() {
+            match (*input, BOM.split_at_checked(self.mark.into())) {
+                ([], _) if !is_last => break,
+                ([byte, rest @ ..], Some((_, [next, ..]))) if byte == next => {
+                    (self.mark, *input) = (self.mark + 1, rest)
+                }
+                (_, Some((held, [_, ..]))) => (self.mark, self.due) = (BOM.len() as u8, held),
+                ([], _) if self.span().column > 1 => self.due = b"\n",
+                ([], _) => break,
+                ([CTRL_Z, rest @ ..], _) => (self.padding, *input) = (self.padding.saturating_add(1), rest),
+                _ if self.padding > 0 => (self.padding, self.due) = (self.padding - 1, &[CTRL_Z]),
+                (mut text, _) => {
+                    while let [front @ .., CTRL_Z] = text {
+                        text = front;
+                    }
+                    return text;
+                }
             }
         }
-        let whole = *input;
-        let padding = whole.iter().rev().take_while(|&&byte| [byte] == CTRL_Z).count();
-        if let Some(mut text @ [_, ..]) = whole.get(..whole.len() - padding) {
-            let going = self.release(read) && self.pass(&mut text, read);
-            *input = whole.get(whole.len() - padding - text.len()..).unwrap_or_default();
-            if !going {
-                return;
-            }
-        }
-        (self.padding, *input) = (self.padding.saturating_add(padding as u32), &[]);
-    }
-
-    /// Gives `read` what is still held and a last newline. Tells whether it can go on; if not, call this again later.
-    pub fn end(&mut self, read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) -> bool {
-        self.padding = 0;
-        if !self.release(read) {
-            return false;
-        }
-        if self.stage != Stage::Ended && self.span().column > 1 {
-            (self.stage, self.held) = (Stage::Ended, b"\n");
-        }
-        self.release(read)
-    }
-
-    fn release(&mut self, read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) -> bool {
-        loop {
-            let mut held = self.held;
-            let going = held.is_empty() || self.pass(&mut held, read);
-            self.held = held;
-            if !going || self.padding == 0 {
-                return going;
-            }
-            (self.held, self.padding) = (CTRL_Z, self.padding - 1);
-        }
-    }
-
-    fn pass(&mut self, text: &mut &[u8], read: &mut dyn FnMut(&mut Cursor<'_>) -> bool) -> bool {
-        let mut cursor = Cursor::resume(text, self.position);
-        let going = read(&mut cursor);
-        (self.position, *text) = (cursor.position(), cursor.rest());
-        going
+        self.due
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Error, Fault, Linker, Meaning, Place, Report, Section};
 use crate::Failed;
-use crate::object::{Bytes, MAX_DATA, Record, SectionKind, Sink, Writer};
+use crate::object::{Bytes, MAX_DATA, Output, Record, SectionKind, Writer};
 
 impl<'a> Linker<'a> {
     /// Writes a TAB with the merged sections, every label and export, and what is still open. `contents` is as for
@@ -70,7 +70,7 @@ impl<'a> Linker<'a> {
     }
 
     /// Starts an object. It has an ABI only if every module has that one, so that no export matches less than before.
-    fn begin<'w>(&self, output: &'w mut dyn Sink) -> Writer<'w> {
+    fn begin<'w>(&self, output: &'w mut dyn Output) -> Writer<'w> {
         let mut writer = Writer::new(output);
         let abi = self.modules.first().and_then(|module| module.abi);
         let abi = abi.filter(|_| self.modules.iter().all(|module| module.abi == abi));

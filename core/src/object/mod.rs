@@ -1,14 +1,17 @@
 //! The TAB and DEC object format: a magic number and a version, postcard [`Record`]s, and a checksum.
 
+mod checksum;
 mod reader;
 mod wire;
 mod writer;
 
 pub use bas_tables::{Field, Origin, Packing, Range, Run};
+pub use checksum::Checksum;
 pub use reader::{Damage, Object, Records};
 use serde::{Deserialize, Serialize, Serializer};
 pub use wire::serialize;
-pub(crate) use writer::{Sink, Writer};
+pub use writer::Output;
+pub(crate) use writer::Writer;
 
 pub use crate::int::Op;
 pub use crate::value::{Base, Expr};
@@ -22,14 +25,6 @@ pub const VERSION: u8 = 1;
 
 /// The most bytes in a data record or a fill pattern, so that its length is always one byte.
 pub(crate) const MAX_DATA: usize = 127;
-
-/// A microcontroller has no room for the tables that make the checksum fast.
-#[cfg(target_os = "none")]
-type CrcTable = crc::NoTable;
-#[cfg(not(target_os = "none"))]
-type CrcTable = crc::Table<16>;
-
-static CRC: crc::Crc<u32, CrcTable> = crc::Crc::<u32, CrcTable>::new(&crc::CRC_32_ISO_HDLC);
 
 /// A name or other run of bytes inside a record.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]

@@ -1,6 +1,6 @@
 //! Opens an object that is all in memory.
 
-use super::{CRC, MAGIC, Record, VERSION};
+use super::{Checksum, MAGIC, Record, VERSION};
 
 /// Why an object is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +33,7 @@ impl<'a> Object<'a> {
             _ if MAGIC.starts_with(bytes) => return Err(Damage::Cut),
             _ => return Err(Damage::NotAnObject),
         };
-        if let (Some((summed, sum)), Some((records, _))) = (bytes.split_last_chunk(), body.split_last_chunk::<4>())
-            && CRC.checksum(summed) == u32::from_le_bytes(*sum)
-        {
+        if let Some(records) = Checksum::strip(bytes).and_then(|summed| summed.get(MAGIC.len() + 1..)) {
             return Ok(Self { records });
         }
         // A cut object is sound as far as it goes.

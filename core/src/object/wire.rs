@@ -8,7 +8,11 @@ use serde::ser::{self, Impossible, Serialize};
 /// Gives the postcard bytes of `value` to `output`, in pieces. Tells whether it was made only of what objects and errors
 /// are made of: integers up to 64 bits, bytes, options, tuples, structs and enums.
 #[inline]
-pub fn serialize(value: &impl Serialize, output: impl FnMut(&[u8])) -> bool {
+pub fn serialize(value: &impl Serialize, mut output: impl FnMut(&[u8])) -> bool {
+    let output = &mut output;
+    // A microcontroller has one copy of the code for each type, wherever the bytes go.
+    #[cfg(target_os = "none")]
+    let output: &mut dyn FnMut(&[u8]) = output;
     value.serialize(&mut Wire(output)).is_ok()
 }
 

@@ -1,17 +1,26 @@
 //! Writes records to the caller's output, in batches, and keeps the checksum.
 
-use super::{CRC, CrcTable, MAGIC, Record, VERSION, serialize};
+use super::{Checksum, MAGIC, Record, VERSION, serialize};
 
 /// How many bytes gather before the output sees them.
-const BATCH: usize = if cfg!(target_os = "none") { 16 } else { 4096 };
+const BATCH: usize = if cfg!(target_os = "none") { 15 } else { 4096 };
 
-/// Any [`embedded_io::Write`], without its type, so that there is one copy of the code that writes to it.
-pub(crate) trait Sink {
-    /// Whether all of `bytes` were taken.
+/// The type of a batch's length.
+#[cfg(target_os = "none")]
+type Length = u8;
+#[cfg(not(target_os = "none"))]
+type Length = usize;
+
+/// Where an object goes. Any [`embedded_io::Write`] is one.
+pub trait Output {
+    /// Takes the next bytes of the object, and tells whether it took them all. If not, it is given no more.
     fn take(&mut self, bytes: &[u8]) -> bool;
+
+    /// Sees each record ahead of its bytes, so that a loader need not decode them.
+    fn see(&mut self, _record: &Record<'_>) {}
 }
 
-impl<W: embedded_io::Write> Sink for W {
+impl<W: embedded_io::Write> Output for W {
     // Unlike `write_all`, this does not panic when the output takes nothing.
     fn take(&mut self, mut bytes: &[u8]) -> bool {
         while !bytes.is_empty() {
@@ -24,22 +33,25 @@ impl<W: embedded_io::Write> Sink for W {
     }
 }
 
+#[repr(C)]
 pub(crate) struct Writer<'a> {
     /// Gone once it has failed, or the object is known to be useless.
-    sink: Option<&'a mut dyn Sink>,
-    batch: heapless::Vec<u8, BATCH>,
-    digest: crc::Digest<'static, u32, CrcTable>,
+    output: Option<&'a mut dyn Output>,
+    sum: Checksum,
+    batch: heapless::Vec<u8, BATCH, Length>,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(sink: &'a mut dyn Sink) -> Self {
-        let mut writer = Self { sink: Some(sink), batch: heapless::Vec::new(), digest: CRC.digest() };
-        writer.append(&MAGIC);
-        writer.append(&[VERSION]);
-        writer
+    #[inline]
+    pub fn new(output: &'a mut dyn Output) -> Self {
+        let [a, b, c, d] = MAGIC;
+        Self { output: Some(output), sum: Checksum::default(), batch: heapless::Vec::from_array([a, b, c, d, VERSION]) }
     }
 
     pub fn record(&mut self, record: &Record<'_>) {
+        if let Some(output) = &mut self.output {
+            output.see(record);
+        }
         if !serialize(record, |bytes| self.append(bytes)) {
             self.abandon();
         }
@@ -47,15 +59,15 @@ impl<'a> Writer<'a> {
 
     /// Writes nothing more.
     pub fn abandon(&mut self) {
-        self.sink = None;
+        self.output = None;
     }
 
     /// Ends the object, and tells whether all of it was written.
     pub fn finish(&mut self) -> bool {
         self.record(&Record::End);
         self.send(&[]);
-        self.send(&self.digest.clone().finalize().to_le_bytes());
-        self.sink.is_some()
+        self.send(&self.sum.to_bytes());
+        self.output.is_some()
     }
 
     #[inline]
@@ -68,9 +80,9 @@ impl<'a> Writer<'a> {
     /// Passes on the batch, then `more`.
     #[inline(never)]
     fn send(&mut self, more: &[u8]) {
-        for bytes in [&self.batch, more] {
-            self.digest.update(bytes);
-            self.sink.take_if(|sink| !sink.take(bytes));
+        for &bytes in &[&self.batch, more] {
+            self.sum.update(bytes);
+            self.output.take_if(|output| !bytes.is_empty() && !output.take(bytes));
         }
         self.batch.clear();
     }

@@ -3,12 +3,12 @@
 //! A routine runs on the process stack, so the handlers work whatever it does to `sp`. Since it may have overwritten any
 //! RAM, the way back from a fault is a reset.
 
-use core::arch::{global_asm, naked_asm};
+use core::arch::naked_asm;
 use core::mem::MaybeUninit;
 use core::sync::atomic::Ordering::{Acquire, Release};
 use core::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
 
-use bas_firmware::{Board, report_stop};
+use bas_firmware::{Board, Stop, report_stop};
 use cortex_m::peripheral::SCB;
 use cortex_m::register::psp;
 use cortex_m_rt::{STACK_PAINT_VALUE, entry, exception};
@@ -59,7 +59,7 @@ impl Inbox {
     /// Ctrl-C, or the zero that starts a frame, stops a running routine.
     pub fn deliver(&self, byte: u8) {
         if matches!(byte, 0 | 3) && psp::read() != 0 {
-            stop("stopped");
+            stop(Stop::Asked);
         }
         if self.waiting() >= INBOX_SIZE {
             return self.note_loss();
@@ -92,6 +92,7 @@ impl Inbox {
     }
 }
 
+#[derive(Clone, Copy)]
 struct CortexM0;
 
 impl ErrorType for CortexM0 {
@@ -135,12 +136,12 @@ impl Write for CortexM0 {
 }
 
 impl Board for CortexM0 {
-    fn call(&mut self, code: &mut [u8], stack: &mut [MaybeUninit<u8>], argument: u32) -> u32 {
+    fn call(self, code: &mut [u8], stack: &mut [MaybeUninit<u8>], argument: u32) -> u32 {
         // SAFETY: none can be promised: running whatever was typed is the purpose. A fault ends in `stop`.
         unsafe { call(argument, code.as_mut_ptr() as usize | 1, stack.as_mut_ptr_range().end as usize & !7) }
     }
 
-    fn stack(&self) -> (usize, usize) {
+    fn stack(self) -> (usize, usize) {
         let (bottom, top) = (&raw const _stack_end, &raw const _stack_start);
         let mut lowest = bottom;
         // SAFETY: the words are in the stack, which the start-up code painted, and the scan ends below this frame.
@@ -165,53 +166,32 @@ unsafe extern "C" fn call(argument: u32, routine: usize, stack: usize) -> u32 {
     )
 }
 
-// These take the place of the compiler's own, which are over 1 KB larger. What is copied or filled is always short.
-global_asm!(
-    ".section .text.copy, \"ax\"",
-    ".irp name, __aeabi_memcpy, __aeabi_memcpy4, __aeabi_memcpy8, __aeabi_memmove, __aeabi_memmove4, __aeabi_memmove8",
-    ".global \\name; .thumb_func; \\name:",
-    ".endr",
-    "cmp r0, r1; bls 3f",
-    "2: subs r2, #1; bcc 5f; ldrb r3, [r1, r2]; strb r3, [r0, r2]; b 2b",
-    "3: adds r0, r2; adds r1, r2; negs r2, r2; beq 5f",
-    "4: ldrb r3, [r1, r2]; strb r3, [r0, r2]; adds r2, #1; bne 4b",
-    "5: bx lr",
-    ".irp name, __aeabi_memclr, __aeabi_memclr4, __aeabi_memclr8",
-    ".global \\name; .thumb_func; \\name:",
-    ".endr",
-    "movs r2, #0",
-    ".irp name, __aeabi_memset, __aeabi_memset4, __aeabi_memset8",
-    ".global \\name; .thumb_func; \\name:",
-    ".endr",
-    "6: subs r1, #1; bcc 5b; strb r2, [r0, r1]; b 6b",
-);
-
 /// Reports why and where the routine stopped, and restarts.
-fn stop(reason: &str) -> ! {
+fn stop(reason: Stop) -> ! {
     let frame = psp::read() as *const [u32; 8];
     let in_ram =
         (&raw const _stack_end).cast() <= frame && frame <= (&raw const _lent_end).cast::<[u32; 8]>().wrapping_sub(1);
     // SAFETY: the exception pushed eight words there, of which the seventh is the program counter.
     let address = in_ram.then(|| unsafe { (*frame)[6] });
-    report_stop(&mut CortexM0, reason, address);
+    report_stop(CortexM0, reason, address);
     SCB::sys_reset()
 }
 
 #[exception(trampoline = false)]
 unsafe fn HardFault() -> ! {
-    stop("fault")
+    stop(Stop::Fault)
 }
 
 #[exception]
 unsafe fn DefaultHandler(_number: i16) -> ! {
-    stop("fault")
+    stop(Stop::Fault)
 }
 
 /// The linker keeps this only if something can panic, and a test looks for it.
 #[panic_handler]
 #[inline(never)]
 fn panicked(_: &core::panic::PanicInfo<'_>) -> ! {
-    stop("internal panic")
+    stop(Stop::Fault)
 }
 
 #[entry]
@@ -223,6 +203,6 @@ fn main() -> ! {
         core::slice::from_raw_parts_mut(start, end as usize - start as usize)
     };
     chosen::start();
-    bas_firmware::serve(&mut CortexM0, memory);
+    bas_firmware::serve(CortexM0, memory);
     SCB::sys_reset()
 }

@@ -3,12 +3,11 @@
 use embedded_io::ErrorKind;
 
 use super::print::Print;
-use super::{Entry, Left};
-use crate::Board;
-use crate::serial::Serial;
+use super::words::Phrase;
+use crate::{Board, Serial};
 
 /// A longer line is passed on in parts, and only the last can be edited.
-const LINE: usize = if cfg!(feature = "small") { 48 } else { 128 };
+const LINE: usize = if cfg!(feature = "small") { 47 } else { 127 };
 
 const CTRL_C: u8 = 0x03;
 const BACKSPACE: u8 = 0x08;
@@ -16,6 +15,19 @@ const XON: u8 = 0x11;
 const XOFF: u8 = 0x13;
 const ESCAPE: u8 = 0x1B;
 const DELETE: u8 = 0x7F;
+
+/// What was read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Entry {
+    Source,
+    /// A line that starts with `/`.
+    Command,
+    Cancel,
+    /// A zero, which starts a frame.
+    Frame,
+    /// Nothing, since the port is gone for good.
+    Gone,
+}
 
 /// What the last bytes make of the next one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,97 +37,98 @@ enum After {
     Return,
     /// Keys such as the arrows send `ESC [ … letter`, which is dropped.
     Escape,
-    /// Bytes were lost, so nothing is taken until the paste is over.
+    /// Bytes were lost, so nothing is taken until the paste is over: until a tick has passed in silence.
     Loss,
+    LossAndTick,
 }
 
-pub struct Editor<'s, 'b, B> {
-    pub serial: &'s Serial<'b, B>,
-    line: heapless::Vec<u8, LINE, u8>,
+#[repr(C)]
+pub struct Editor<B> {
+    pub board: B,
     after: After,
     /// XOFF was sent.
-    holding: bool,
+    is_holding: bool,
+    /// What was read last is only part of its line.
+    pub is_partial: bool,
+    line: heapless::Vec<u8, LINE, u8>,
 }
 
-pub fn prompt(serial: &Serial<'_, impl Board>, line: u32) {
-    serial.decimal(line);
-    serial.text("> ");
-}
-
-impl<'s, 'b, B: Board> Editor<'s, 'b, B> {
-    pub fn new(serial: &'s Serial<'b, B>) -> Self {
-        Self { serial, line: heapless::Vec::new(), after: After::Text, holding: false }
+impl<B: Board> Editor<B> {
+    pub fn new(board: B) -> Self {
+        Self { board, after: After::Text, is_holding: false, is_partial: false, line: heapless::Vec::new() }
     }
 
-    /// What [`read`](Self::read) read last. It ends in `\n` unless more of its line follows.
+    /// What [`read`](Self::read) read last.
     pub fn line(&self) -> &[u8] {
         &self.line
     }
 
     #[inline(never)]
-    pub fn read(&mut self) -> Result<Entry, Left> {
-        let starts_line = !self.line.is_full() || self.line.ends_with(b"\n");
+    pub fn read(&mut self) -> Entry {
+        use After::{Escape, Loss, LossAndTick, Return, Text};
+
+        let starts_line = !core::mem::take(&mut self.is_partial);
         self.line.clear();
-        let mut quiet = 0u8;
-        while !self.line.is_full() && !self.line.ends_with(b"\n") {
-            let read = self.next();
-            quiet = if read == Err(ErrorKind::TimedOut) { quiet.saturating_add(1) } else { 0 };
-            match (read, self.after) {
-                (Ok(0), _) => return Err(Left::ForFrames),
-                (Ok(CTRL_C), _) => return Ok(self.cancel("^C")),
-                (Err(ErrorKind::InvalidData), _) => self.after = After::Loss,
-                (Err(ErrorKind::TimedOut), After::Loss) if quiet > 1 => {
-                    return Ok(self.cancel("\nerror: input was lost; turn on XON/XOFF, or paste less at once"));
+        loop {
+            let (read, after) = (self.next(), core::mem::replace(&mut self.after, Text));
+            self.after = match (read, after) {
+                (Ok(0), _) => return Entry::Frame,
+                (Ok(CTRL_C), _) => return self.cancel(Phrase::Cancelled),
+                (Err(ErrorKind::InvalidData), _) | (Ok(_), Loss | LossAndTick) => Loss,
+                (Err(ErrorKind::TimedOut), LossAndTick) => return self.cancel(Phrase::Loss),
+                (Err(ErrorKind::TimedOut), Loss) => LossAndTick,
+                (Err(ErrorKind::TimedOut), Escape) => Text,
+                (Err(ErrorKind::TimedOut), _) => after,
+                (Err(_), _) => return Entry::Gone,
+                (Ok(ESCAPE), _) | (Ok(b' '..=b'?' | b'[' | b'O'), Escape) => Escape,
+                (Ok(_), Escape) | (Ok(b'\n'), Return) => Text,
+                (Ok(key), _) => {
+                    self.press(key);
+                    if key == b'\r' { Return } else { Text }
                 }
-                (Err(ErrorKind::TimedOut), After::Escape) => self.after = After::Text,
-                (Err(ErrorKind::TimedOut), _) | (Ok(_), After::Loss) => {}
-                (Ok(byte), _) => self.key(byte),
-                (Err(_), _) => return Err(Left::ForGood),
+            };
+            match *self.line {
+                [b'/', .., b'\n'] if starts_line => return Entry::Command,
+                [.., b'\n'] => return Entry::Source,
+                _ if self.line.is_full() => {
+                    self.is_partial = true;
+                    return Entry::Source;
+                }
+                _ => {}
             }
         }
-        Ok(if starts_line && self.line.starts_with(b"/") { Entry::Command } else { Entry::Source })
     }
 
-    fn cancel(&mut self, reason: &str) -> Entry {
-        self.serial.line(reason);
-        self.line.clear();
-        self.after = After::Text;
+    fn cancel(&self, reason: Phrase) -> Entry {
+        self.board.say(reason);
         Entry::Cancel
     }
 
-    fn key(&mut self, byte: u8) {
-        match (byte, core::mem::replace(&mut self.after, After::Text)) {
-            (ESCAPE, _) | (b' '..=b'?' | b'[' | b'O', After::Escape) => self.after = After::Escape,
-            (_, After::Escape) | (b'\n', After::Return) => {}
-            (b'\r', _) => {
-                self.take(b'\n');
-                self.after = After::Return;
-            }
-            (BACKSPACE | DELETE, _) => {
+    fn press(&mut self, key: u8) {
+        match if key == b'\r' { b'\n' } else { key } {
+            BACKSPACE | DELETE => {
                 // A character of UTF-8 goes as a whole.
                 while let Some(last) = self.line.pop() {
                     if last & 0xC0 != 0x80 {
-                        return self.serial.text("\x08 \x08");
+                        return self.board.say(Phrase::RubOut);
                     }
                 }
             }
-            (b'\n' | b'\t' | b' '.., _) => self.take(byte),
+            byte @ (b'\n' | b'\t' | b' '..) => {
+                self.line.push(byte).ok();
+                self.board.print(byte);
+            }
             _ => {}
         }
     }
 
-    fn take(&mut self, byte: u8) {
-        self.line.push(byte).ok();
-        self.serial.bytes(&[byte]);
-    }
-
     /// The next byte. If it was already waiting after a line, the sender is faster than the assembler.
     fn next(&mut self) -> Result<u8, ErrorKind> {
-        let waiting = self.serial.board(|board| board.read_ready()) == Some(Ok(true));
-        if waiting != self.holding && (self.holding || self.line.is_empty()) {
-            self.holding = waiting;
-            self.serial.write(if waiting { XOFF } else { XON });
+        let is_waiting = self.board.read_ready() == Ok(true);
+        if is_waiting != self.is_holding && (self.is_holding || self.line.is_empty()) {
+            self.is_holding = is_waiting;
+            self.board.put(if is_waiting { XOFF } else { XON });
         }
-        self.serial.read()
+        self.board.get()
     }
 }

@@ -8,101 +8,64 @@ mod words;
 use core::mem::MaybeUninit;
 
 use bas_core::{Assembler, Cpu, Dialect, Options};
-use editor::Editor;
-use loader::{Loader, Outcome};
-pub use print::report_stop;
+use editor::{Editor, Entry};
+use loader::Loader;
 use print::{Print, Reporter};
+pub use print::{Stop, report_stop};
+use words::Phrase;
 
 use crate::Board;
-use crate::serial::Serial;
 
-const HELP: &str = "Type BAS, then:
-/bytes     end the program and show its bytes
-/run [N]   end it and call it, with N in r0
-/cpu NAME  start again for another CPU
-/memory    show the use of RAM
-Ctrl-C     start again, or stop a routine
-";
-
-/// Why the terminal gave up the port.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Left {
-    /// A zero came, which starts a frame.
-    ForFrames,
-    ForGood,
-}
-
-/// What ended the last line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Entry {
-    Source,
-    /// A line that starts with `/`.
-    Command,
-    Cancel,
-}
-
-pub fn greet(serial: &Serial<'_, impl Board>) {
-    serial.text(concat!("\nbas ", env!("CARGO_PKG_VERSION"), ". Type /help for help.\n"));
-    editor::prompt(serial, 1);
-}
-
-#[inline(never)]
-pub fn serve(serial: &Serial<'_, impl Board>, memory: &mut [MaybeUninit<u8>]) -> Left {
-    let Err(left) = converse(serial, memory);
-    left
+pub fn greet(board: impl Board) {
+    board.say(Phrase::Greeting);
+    board.prompt(1);
 }
 
 /// `conversation = (source+ | command)*`
-fn converse(
-    serial: &Serial<'_, impl Board>,
-    memory: &mut [MaybeUninit<u8>],
-) -> Result<core::convert::Infallible, Left> {
+///
+/// Tells whether a frame ended it, and not the loss of the port.
+#[inline(never)]
+pub fn serve(board: impl Board, memory: &mut [MaybeUninit<u8>]) -> bool {
     let lent = memory.len();
     let (image, tables) = memory.split_at_mut_checked(lent / 32 * 4).unwrap_or_default();
-    let (mut editor, mut loader, mut cpu) = (Editor::new(serial), Loader::new(image), None);
+    let (mut editor, mut loader, mut options) = (Editor::new(board), Loader::new(image), Options::new(Dialect::Bas));
+    options.cpu = Some(Cpu::Thumb);
     loop {
-        let mut entry = editor.read()?;
-        if entry == Entry::Source && !editor.line().trim_ascii().is_empty() {
-            entry = assemble(&mut editor, &mut loader, tables, cpu.unwrap_or(Cpu::Thumb))?;
+        let mut entry = editor.read();
+        if entry == Entry::Source && !word(&mut editor.line()).is_empty() {
+            entry = assemble(&mut editor, &mut loader, &options, tables);
         }
-        let line = editor.line().trim_ascii();
-        let (word, rest) =
-            line.split_at_checked(line.iter().take_while(|&&byte| byte != b' ').count()).unwrap_or_default();
-        match (word, rest.trim_ascii()) {
-            _ if entry != Entry::Command => {}
-            (b"/bytes", []) => match program(&mut loader) {
-                Ok((_, code)) => serial.dump(code),
-                Err(reason) => serial.line(reason),
-            },
-            (b"/run", argument) => match (program(&mut loader), number(argument)) {
-                (Ok((true, code)), Some(argument)) => {
-                    serial.dump(code);
-                    serial.result(serial.board(|board| board.call(code, tables, argument)).unwrap_or(0));
-                }
-                (Err(reason), _) => serial.line(reason),
-                (_, Some(_)) => serial.line("only thumb code can run here"),
-                (_, None) => serial.line("N is like 42, -1 or 0x2a"),
-            },
-            (b"/cpu", name) if Cpu::named(name).is_some() => cpu = Cpu::named(name),
-            (b"/memory", []) => serial.memory(lent),
-            _ => serial.text(HELP),
-        }
-        editor::prompt(serial, 1);
+        let mut line = editor.line();
+        let (command, argument) = (word(&mut line), word(&mut line));
+        let outcome = match entry {
+            Entry::Frame | Entry::Gone => return entry == Entry::Frame,
+            Entry::Source | Entry::Cancel => Ok(()),
+            _ if !word(&mut line).is_empty() => Err(Phrase::Help),
+            _ if command == b"/bytes" => loader.program().map(|code| board.dump(code)),
+            _ if command == b"/run" => run(board, &mut loader, argument, tables),
+            _ if command == b"/cpu" => Cpu::named(argument).map(|cpu| options.cpu = Some(cpu)).ok_or(Phrase::Help),
+            _ if command == b"/memory" => {
+                board.memory(lent);
+                Ok(())
+            }
+            _ => Err(Phrase::Help),
+        };
+        outcome.unwrap_or_else(|complaint| board.say(complaint));
+        board.prompt(1);
     }
 }
 
-/// Assembles the editor's line and those after it into `loader`, up to one that is not source.
+/// Assembles the editor's line and those after it into `loader`, up to an entry that is not source.
 #[inline(never)]
 fn assemble(
-    editor: &mut Editor<'_, '_, impl Board>,
+    editor: &mut Editor<impl Board>,
     loader: &mut Loader<'_>,
+    options: &Options,
     tables: &mut [MaybeUninit<u8>],
-    cpu: Cpu,
-) -> Result<Entry, Left> {
-    let (mut options, mut reporter) = (Options::new(Dialect::Bas), Reporter(editor.serial));
-    options.cpu = Some(cpu);
+) -> Entry {
+    let mut reporter = Reporter(editor.board);
     loader.clear();
-    let mut assembler = Assembler::new(&options, tables, loader, &mut reporter);
+    let mut assembler = Assembler::new(options, tables, loader, &mut reporter);
     let (mut entry, mut number) = (Entry::Source, 1);
     while entry == Entry::Source {
         let mut text = editor.line();
@@ -110,36 +73,53 @@ fn assemble(
         while assembler.feed(&mut text).is_some() {
             assembler.decline();
         }
-        if editor.line().ends_with(b"\n") {
+        if !editor.is_partial {
             number += 1;
-            editor::prompt(editor.serial, number);
+            editor.board.prompt(number);
         }
-        entry = editor.read()?;
+        entry = editor.read();
     }
     if entry == Entry::Command && assembler.end().is_none() {
         // The loader sees for itself whether the object was completed.
         assembler.finish().ok();
     }
-    Ok(entry)
+    entry
 }
 
-/// Whether the last program is Thumb code, and its bytes. Or else why there is none.
-fn program<'l>(loader: &'l mut Loader<'_>) -> Result<(bool, &'l mut [u8]), &'static str> {
-    match (loader.outcome, loader.is_thumb, loader.image()) {
-        (Outcome::Loaded, is_thumb, image @ [_, ..]) => Ok((is_thumb, image)),
-        (Outcome::Loaded | Outcome::Unfinished, ..) => Err("there is no program: type one with no errors"),
-        (Outcome::TooLarge, ..) => Err("the program is too large to load"),
-        (Outcome::NeedsLinker, ..) => {
-            Err("the program needs a linker: keep to one section, with no imports or addresses")
-        }
+fn run(
+    board: impl Board,
+    loader: &mut Loader<'_>,
+    argument: &[u8],
+    stack: &mut [MaybeUninit<u8>],
+) -> Result<(), Phrase> {
+    let is_thumb = loader.is_thumb;
+    let code = loader.program()?;
+    let argument = number(argument).ok_or(Phrase::NotANumber)?;
+    if !is_thumb {
+        return Err(Phrase::NotThumb);
     }
+    board.dump(code);
+    board.result(board.call(code, stack, argument));
+    Ok(())
+}
+
+/// Takes the next word of a line, which is empty if there is none.
+#[inline(never)]
+fn word<'l>(line: &mut &'l [u8]) -> &'l [u8] {
+    while let [..=b' ', rest @ ..] = line {
+        *line = rest;
+    }
+    line.split_off(..line.iter().take_while(|&&byte| byte > b' ').count()).unwrap_or_default()
 }
 
 /// `number = "" | "-"? (digit+ | "0x" hex+)`, in 32 bits.
 fn number(text: &[u8]) -> Option<u32> {
     let (negative, text) = if let [b'-', rest @ ..] = text { (true, rest) } else { (false, text) };
     let (base, digits) = if let [b'0', b'x', rest @ ..] = text { (16, rest) } else { (10, text) };
-    let next =
-        |sum: u32, &byte| sum.checked_mul(base)?.checked_add(char::from(byte).to_digit(16).filter(|&d| d < base)?);
-    digits.iter().try_fold(0, next).map(|value| if negative { value.wrapping_neg() } else { value })
+    let mut sum = 0;
+    for &byte in digits {
+        let digit = char::from(byte).to_digit(16).filter(|&digit| digit < base && sum <= !digit / base)?;
+        sum = sum * base + digit;
+    }
+    Some(if negative { sum.wrapping_neg() } else { sum })
 }

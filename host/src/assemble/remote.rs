@@ -1,9 +1,8 @@
 //! Runs the assembler of a device in place of the one here. Files are found, and errors worded, as always.
 
-use std::mem::take;
 use std::path::PathBuf;
 
-use bas_core::object::Object;
+use bas_core::object::{Bytes, Object};
 use bas_core::{Dialect, Observer};
 use bas_firmware::protocol::{Command, Reply};
 
@@ -31,20 +30,21 @@ impl Job<'_> {
         source: &Source,
         dialect: Dialect,
     ) -> Result<Fetched> {
-        if let Some((name, _)) = self.options.defines.iter().find(|(name, _)| name.len() > line.capacity()) {
-            let cause = format!("the device takes names of up to {} bytes from -D, not `{name}`", line.capacity());
+        let longest = line.capacity().saturating_sub(size_of::<i128>());
+        if let Some((name, _)) = self.options.defines.iter().find(|(name, _)| name.len() > longest) {
+            let cause = format!("the device takes names of up to {longest} bytes from -D, not `{name}`");
             return Err(Failure::wrong_call(Wording::new(cause)));
         }
         let (notes, object) = (Notes::new(false), Vec::new());
         let mut remote = Remote { line, progress, notes, object, depth: 0, failed: false, broken: None };
-        remote.call(Command::Start { dialect, cpu: self.options.cpu }, &[]);
+        remote.call(Command::Start(dialect, self.options.cpu));
         for (name, value) in &self.options.defines {
-            remote.call(Command::Define(*value), name.as_bytes());
+            remote.call(Command::Define(value.get().to_le_bytes(), Bytes(name.as_bytes())));
         }
         let mut units = Units::default();
         let mut feeder = Feeder::new(self, &mut units);
         feeder.feed_main(&mut remote, source)?;
-        remote.call(Command::Finish, &[]);
+        remote.call(Command::Finish);
         remote.broken.map_or(Ok(()), Err)?;
         let diagnostics = remote.notes.diagnostics(dialect, &feeder.files, feeder.refusals);
         if remote.failed {
@@ -69,26 +69,25 @@ struct Remote {
 }
 
 impl Remote {
-    /// Sees a command through. A request comes with the number of bytes of `data` that were not read.
-    fn call(&mut self, command: Command, data: &[u8]) -> Option<(Wish, usize)> {
-        let (mut next, mut name) = ((command, data), Vec::new());
+    /// Sees a command through. A request comes with the number of bytes of its text that were not read.
+    fn call(&mut self, mut command: Command<'_>) -> Option<(Wish, usize)> {
+        let sent = if let Command::Feed(text) = command { text.0.len() } else { 0 };
         while self.broken.is_none() {
-            match self.line.exchange(next.0, next.1) {
-                Ok((Reply::Done, _)) => break,
-                Ok((Reply::Failed, _)) => {
+            match self.line.exchange(command) {
+                Ok(Reply::Done) => break,
+                Ok(Reply::Failed) => {
                     self.failed = true;
                     break;
                 }
-                Ok((Reply::Request { wanted, span, unread }, _)) if usize::from(unread) <= data.len() => {
-                    return Some((Wish { wanted, name, span }, unread.into()));
+                Ok(Reply::Request { wanted, name, span, unread }) if usize::from(unread) <= sent => {
+                    return Some((Wish { wanted, name: name.0.to_vec(), span }, unread.into()));
                 }
-                Ok((Reply::Object, part)) => self.object.extend(part),
-                Ok((Reply::Name, part)) => name.extend(part),
-                Ok((Reply::Error(error), _)) => self.notes.report(&error, &take(&mut name)),
+                Ok(Reply::Object(part)) => self.object.extend(part.0),
+                Ok(Reply::Error(error, subject)) => self.notes.report(&error, subject.0),
                 Ok(_) => self.broken = Some(self.line.failure("has lost track of the transfer; try again")),
                 Err(failure) => self.broken = Some(failure),
             }
-            next = (Command::Next, &[]);
+            command = Command::Next;
         }
         None
     }
@@ -98,7 +97,7 @@ impl Engine for Remote {
     fn feed(&mut self, input: &mut &[u8]) -> Option<Wish> {
         while !input.is_empty() && !self.is_halted() {
             let part = &input[..input.len().min(self.line.capacity())];
-            let (wish, unread) = self.call(Command::Feed, part).unzip();
+            let (wish, unread) = self.call(Command::Feed(Bytes(part))).unzip();
             let read = part.len() - unread.unwrap_or(0);
             *input = &input[read..];
             if let Some(progress) = self.progress.as_mut().filter(|_| self.depth == 0) {
@@ -112,18 +111,18 @@ impl Engine for Remote {
     }
 
     fn end(&mut self) -> Option<Wish> {
-        let wish = self.call(Command::End, &[]).map(|(wish, _)| wish);
+        let wish = self.call(Command::End).map(|(wish, _)| wish);
         self.depth = self.depth.saturating_sub(wish.is_none().into());
         wish
     }
 
     fn open(&mut self, file: u16) {
         self.depth += 1;
-        self.call(Command::Open(file), &[]);
+        self.call(Command::Open(file.to_le_bytes()));
     }
 
     fn decline(&mut self) {
-        self.call(Command::Decline, &[]);
+        self.call(Command::Decline);
     }
 
     fn is_halted(&self) -> bool {

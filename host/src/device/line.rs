@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use bas_firmware::protocol::{BAUD, Command, Frame, MAX_DATA, Reply, VERSION};
+use bas_firmware::protocol::{BAUD, Command, MAX_TEXT, Reply, VERSION, frame};
 
 use crate::diagnostic::{Failure, Result};
 use crate::messages::Wording;
@@ -13,6 +13,8 @@ use crate::text::{printable, shown};
 /// How long a reply may take before its command is sent again, and how often that is tried.
 const RETRY: Duration = Duration::from_millis(if cfg!(test) { 40 } else { 400 });
 const TRIES: u32 = 12;
+
+const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 /// A serial port, whose reads time out.
 pub trait Port: Read + Write {}
@@ -26,6 +28,8 @@ pub struct Line {
     capacity: usize,
     /// The bytes since the last zero.
     frame: Vec<u8>,
+    /// The message of the last reply.
+    reply: Vec<u8>,
 }
 
 impl Line {
@@ -38,36 +42,35 @@ impl Line {
     }
 
     pub fn greet(port: Box<dyn Port>, name: String) -> Result<Self> {
-        let mut line = Self { port: BufReader::new(port), name, sequence: u8::MAX, capacity: 0, frame: Vec::new() };
-        match line.exchange(Command::Hello, &[])? {
+        let (port, frame, reply) = (BufReader::new(port), Vec::new(), Vec::new());
+        let mut line = Self { port, name, sequence: u8::MAX, capacity: 0, frame, reply };
+        let release = match line.exchange(Command::Hello)? {
             // Errors point into the instruction tables, which any release may change.
-            (Reply::Ready { version: VERSION, capacity: capacity @ 1.. }, release)
-                if release == env!("CARGO_PKG_VERSION").as_bytes() =>
-            {
-                line.capacity = MAX_DATA.min(capacity.into());
-                Ok(line)
+            Reply::Ready { version: VERSION, capacity: capacity @ 1.., release } if release.0 == RELEASE.as_bytes() => {
+                line.capacity = MAX_TEXT.min(capacity).into();
+                return Ok(line);
             }
-            (_, release) => {
-                let cause = format!("the device on `{}` runs bas {}", line.name, printable(release));
-                Err(Wording::new(cause).fix(concat!("flash the firmware of bas ", env!("CARGO_PKG_VERSION"))).into())
-            }
-        }
+            Reply::Ready { release, .. } => printable(release.0),
+            _ => String::new(),
+        };
+        let cause = format!("the device on `{}` runs bas {release}", line.name);
+        Err(Wording::new(cause).fix(format!("flash the firmware of bas {RELEASE}")).into())
     }
 
-    /// The most data that a command may have.
+    /// The most text that a command may have.
     pub fn capacity(&self) -> usize {
         self.capacity
     }
 
-    /// The reply to a command, and its data.
-    pub fn exchange(&mut self, command: Command, data: &[u8]) -> Result<(Reply, Vec<u8>)> {
+    /// The reply to a command.
+    pub fn exchange(&mut self, command: Command<'_>) -> Result<Reply<'_>> {
         self.sequence = self.sequence.wrapping_add(1);
         for _ in 0..TRIES {
             let deadline = Instant::now() + RETRY;
-            match self.send(command, data).and_then(|()| self.receive(command == Command::Hello, deadline)) {
+            match self.send(command).and_then(|()| self.receive(command == Command::Hello, deadline)) {
                 Err(error) if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) => {}
                 Err(error) => return Err(self.failure(&format!("is gone: {}", error.to_string().to_lowercase()))),
-                Ok(reply) => return Ok(reply),
+                Ok(()) => return postcard::from_bytes(&self.reply).map_err(|_| self.failure("sent an unknown reply")),
             }
         }
         let cause = format!("timed out: no answer from `{}` in {:.0?}", self.name, RETRY * TRIES);
@@ -79,14 +82,14 @@ impl Line {
         Wording::new(format!("the device on `{}` {predicate}", self.name)).into()
     }
 
-    fn send(&mut self, command: Command, data: &[u8]) -> io::Result<()> {
+    fn send(&mut self, command: Command<'_>) -> io::Result<()> {
         let mut bytes = Vec::new();
-        Frame { sequence: self.sequence, message: &command, data }.write(|byte| bytes.push(byte));
+        frame::write(self.sequence, &command, |byte| bytes.push(byte));
         self.port.get_mut().write_all(&bytes)
     }
 
     /// Passes over damaged frames, repeats of earlier replies and whatever an earlier transfer left behind.
-    fn receive(&mut self, greeting: bool, deadline: Instant) -> io::Result<(Reply, Vec<u8>)> {
+    fn receive(&mut self, greeting: bool, deadline: Instant) -> io::Result<()> {
         while Instant::now() < deadline {
             match (&mut self.port).take(u8::MAX.into()).read_until(0, &mut self.frame) {
                 Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
@@ -94,11 +97,12 @@ impl Line {
                 _ => {}
             }
             if self.frame.pop_if(|last| *last == 0).is_some()
-                && let Some(Frame { sequence, message, data }) = Frame::read(&mut std::mem::take(&mut self.frame))
+                && let Some((sequence, message)) = frame::read(&mut std::mem::take(&mut self.frame))
                 && sequence == self.sequence
-                && greeting == matches!(message, Reply::Ready { .. })
+                && greeting == matches!(postcard::from_bytes::<Reply>(message), Ok(Reply::Ready { .. }))
             {
-                return Ok((message, data.to_vec()));
+                self.reply = message.to_vec();
+                return Ok(());
             }
         }
         Err(io::ErrorKind::TimedOut.into())
@@ -108,6 +112,6 @@ impl Line {
 impl Drop for Line {
     fn drop(&mut self) {
         // Should this not arrive, the device gives up by itself.
-        self.send(Command::Bye, &[]).ok();
+        self.send(Command::Bye).ok();
     }
 }

@@ -1,12 +1,14 @@
 //! The host against the firmware's own logic, in a thread, over a line that damages what it carries.
 
+use std::cell::Cell;
 use std::io;
 use std::mem::MaybeUninit;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+use bas_core::object::Bytes;
 use bas_core::{Cpu, Dialect};
-use bas_firmware::protocol::{Command, Frame, Reply};
+use bas_firmware::protocol::{Command, Reply, frame};
 use embedded_io::ErrorKind;
 
 use super::Line;
@@ -21,7 +23,17 @@ struct End {
     to: Sender<u8>,
     from: Receiver<u8>,
     noise: Noise,
-    sent: usize,
+    sent: Cell<usize>,
+}
+
+impl End {
+    fn send(&self, bytes: &[u8]) -> usize {
+        for &byte in bytes {
+            self.sent.update(|sent| sent + 1);
+            (self.noise)(self.sent.get(), byte).into_iter().try_for_each(|byte| self.to.send(byte)).ok();
+        }
+        bytes.len()
+    }
 }
 
 impl io::Read for End {
@@ -36,11 +48,7 @@ impl io::Read for End {
 
 impl io::Write for End {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        for &byte in bytes {
-            self.sent += 1;
-            (self.noise)(self.sent, byte).into_iter().try_for_each(|byte| self.to.send(byte)).ok();
-        }
-        Ok(bytes.len())
+        Ok(self.send(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -48,26 +56,30 @@ impl io::Write for End {
     }
 }
 
-impl embedded_io::ErrorType for End {
+/// The device's handle to its end.
+#[derive(Clone, Copy)]
+struct Port<'e>(&'e End);
+
+impl embedded_io::ErrorType for Port<'_> {
     type Error = ErrorKind;
 }
 
-impl embedded_io::Read for End {
+impl embedded_io::Read for Port<'_> {
     /// It has no ticks, so the device never gives up.
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        self.from.recv().map(|byte| buffer[0] = byte).map_or(Err(ErrorKind::BrokenPipe), |()| Ok(1))
+        self.0.from.recv().map(|byte| buffer[0] = byte).map_or(Err(ErrorKind::BrokenPipe), |()| Ok(1))
     }
 }
 
-impl embedded_io::ReadReady for End {
+impl embedded_io::ReadReady for Port<'_> {
     fn read_ready(&mut self) -> Result<bool, ErrorKind> {
         Ok(false)
     }
 }
 
-impl embedded_io::Write for End {
+impl embedded_io::Write for Port<'_> {
     fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
-        io::Write::write(self, bytes).map_err(|error| error.kind().into())
+        Ok(self.0.send(bytes))
     }
 
     fn flush(&mut self) -> Result<(), ErrorKind> {
@@ -75,12 +87,12 @@ impl embedded_io::Write for End {
     }
 }
 
-impl bas_firmware::Board for End {
-    fn call(&mut self, _code: &mut [u8], _stack: &mut [MaybeUninit<u8>], _argument: u32) -> u32 {
+impl bas_firmware::Board for Port<'_> {
+    fn call(self, _code: &mut [u8], _stack: &mut [MaybeUninit<u8>], _argument: u32) -> u32 {
         unreachable!("noise must not reach the terminal")
     }
 
-    fn stack(&self) -> (usize, usize) {
+    fn stack(self) -> (usize, usize) {
         unreachable!("noise must not reach the terminal")
     }
 }
@@ -88,13 +100,13 @@ impl bas_firmware::Board for End {
 /// Whether the device's object is the host's, or else the first message.
 fn compare(noise: Noise) -> Result<bool, String> {
     let ((to, device_from), (device_to, from)) = (channel(), channel());
-    let mut device = End { to: device_to, from: device_from, noise, sent: 0 };
-    std::thread::spawn(move || bas_firmware::serve(&mut device, &mut Box::new_uninit_slice(1 << 20)));
+    let device = End { to: device_to, from: device_from, noise, sent: Cell::new(0) };
+    std::thread::spawn(move || bas_firmware::serve(Port(&device), &mut Box::new_uninit_slice(1 << 20)));
     let text: String = (0..200).map(|n| format!(":l{n} adds r0, ${n}; b :l{}\n", (n + 9) % 200)).collect();
     let (source, options) =
         (Source::memory("a.bas", text), SourceOptions { cpu: Some(Cpu::Thumb), ..Default::default() });
     let (job, mut object) = (Job::new(&options), Vec::new());
-    let line = Line::greet(Box::new(End { to, from, noise, sent: 0 }), "wire".into());
+    let line = Line::greet(Box::new(End { to, from, noise, sent: Cell::new(0) }), "wire".into());
     let fetched = job
         .assemble(&source, &mut object)
         .and(line)
@@ -121,19 +133,18 @@ fn a_line_that_stays_bad_is_refused() {
 #[test]
 fn after_a_refusal_the_device_answers_nothing_but_lost() {
     let ((to, from), (device_to, heard)) = (channel(), channel());
-    let start = Command::Start { dialect: Dialect::Bas, cpu: Some(Cpu::Thumb) };
+    let start = Command::Start(Dialect::Bas, Some(Cpu::Thumb));
     // `End` comes where the first of two errors needs `Next`.
-    let commands = [Command::Hello, start, Command::Feed, Command::End, Command::Next, Command::Next];
-    for (sequence, message) in (0..).zip(&commands) {
-        let data = if *message == Command::Feed { &b"?\n?\n"[..] } else { &[] };
-        Frame { sequence, message, data }.write(|byte| to.send(byte).unwrap());
+    let commands = [Command::Hello, start, Command::Feed(Bytes(b"?\n?\n")), Command::End, Command::Next, Command::Next];
+    for (sequence, command) in (0..).zip(&commands) {
+        frame::write(sequence, command, |byte| to.send(byte).unwrap());
     }
     drop(to);
-    let mut device = End { to: device_to, from, noise: |_, byte| vec![byte], sent: 0 };
-    bas_firmware::serve(&mut device, &mut Box::new_uninit_slice(1 << 20));
+    let device = End { to: device_to, from, noise: |_, byte| vec![byte], sent: Cell::new(0) };
+    bas_firmware::serve(Port(&device), &mut Box::new_uninit_slice(1 << 20));
     let mut bytes: Vec<u8> = heard.try_iter().collect();
-    let frames = bytes.split_mut(|&byte| byte == 0).filter_map(Frame::read);
-    let replies: Vec<Reply> = frames.map(|frame| frame.message).collect();
+    let frames = bytes.split_mut(|&byte| byte == 0).filter_map(frame::read);
+    let replies: Vec<Reply> = frames.map(|(_, message)| postcard::from_bytes(message).unwrap()).collect();
     use Reply::{Done, Error, Lost, Ready};
-    assert!(matches!(replies[..], [Ready { .. }, Done, Error(_), Lost, Lost, Lost]), "{replies:?}");
+    assert!(matches!(replies[..], [Ready { .. }, Done, Error(..), Lost, Lost, Lost]), "{replies:?}");
 }

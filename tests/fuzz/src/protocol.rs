@@ -2,22 +2,26 @@
 //!
 //! | A step that starts with | sends |
 //! |---|---|
-//! | `f` | the rest as the next command, once the replies that need it have been acknowledged |
+//! | `f` | the rest as the next command, once the replies that need it have been acknowledged; a `Feed` is given its length |
 //! | `i` | the same, at once |
 //! | `r` | the same, with the last command's sequence number |
 //! | `t` | nothing, for one tick per byte |
 //! | `l` | the news that bytes were lost |
 //! | anything else | itself, as keys or as noise |
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::mem::{MaybeUninit, take};
 
+use bas_core::object::Bytes;
 use bas_firmware::Board;
-use bas_firmware::protocol::{Frame, MAX_DATA, Reply};
+use bas_firmware::protocol::{Command, MAX_TEXT, Reply, frame};
 use embedded_io::{ErrorKind, ErrorType, Read, ReadReady, Write};
+use serde::ser::{Serialize, SerializeTuple, Serializer};
 
-/// The numbers of two commands.
+/// The numbers of three commands.
 const HELLO: u8 = 0;
+const FEED: u8 = 3;
 const NEXT: u8 = 8;
 
 /// The first may only finish what the script began, so the greeting is repeated, as a host would.
@@ -25,11 +29,14 @@ const GREETINGS: [&[u8]; 2] = [&[b'i', HELLO]; 2];
 
 /// Whatever came before, the device answers a greeting. Either end's decoder takes any bytes.
 pub fn check(input: &[u8]) {
-    Frame::<Reply>::read(&mut input.to_vec());
+    frame::read(&mut input.to_vec());
+    postcard::from_bytes::<Reply>(input).ok();
     let steps = input.split(|&byte| byte == 0xFF).chain(GREETINGS).collect();
-    let mut script = Script { steps, ..Script::default() };
-    bas_firmware::serve(&mut script, &mut [MaybeUninit::uninit(); 9 << 10]);
-    assert!(matches!(script.reply, Some(Reply::Ready { .. })), "a greeting got {:?}", script.reply);
+    let script = RefCell::new(Script { steps, ..Script::default() });
+    bas_firmware::serve(Port(&script), &mut [MaybeUninit::uninit(); 9 << 10]);
+    let bytes = script.into_inner().reply;
+    let reply = postcard::from_bytes::<Reply>(&bytes);
+    assert!(matches!(reply, Ok(Reply::Ready { .. })), "a greeting got {reply:?}");
 }
 
 #[derive(Default)]
@@ -41,13 +48,14 @@ struct Script<'a> {
     /// What the device has sent since its last zero.
     heard: Vec<u8>,
     /// Its answer to the current step.
-    reply: Option<Reply>,
+    reply: Vec<u8>,
 }
 
 impl Script<'_> {
     fn advance(&mut self) -> Result<(), ErrorKind> {
         let step = *self.steps.front().ok_or(ErrorKind::NotConnected)?;
-        if let (Some(Reply::Object | Reply::Name | Reply::Error(_)), [b'f', ..]) = (self.reply.take(), step) {
+        let reply = take(&mut self.reply);
+        if let (Ok(Reply::Object(_) | Reply::Error(..)), [b'f', ..]) = (postcard::from_bytes::<Reply>(&reply), step) {
             self.send(1, &[NEXT]);
             return Ok(());
         }
@@ -64,46 +72,61 @@ impl Script<'_> {
 
     /// Frames bytes that may or may not be a command, and may be more than the device has room for.
     fn send(&mut self, step: u8, bytes: &[u8]) {
-        let Some((message, data)) = bytes[..bytes.len().min(MAX_DATA + 32)].split_first() else { return };
         self.sequence = self.sequence.wrapping_add(step);
-        let mut line = Vec::new();
-        Frame { sequence: self.sequence, message, data }.write(|byte| line.push(byte));
-        self.due.extend(line.iter().copied().map(Ok));
-        let length = line.len();
-        Frame::<Reply>::read(&mut line[1..length - 1]);
-    }
-}
-
-impl ErrorType for Script<'_> {
-    type Error = ErrorKind;
-}
-
-impl Read for Script<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        loop {
-            if let Some(byte) = self.due.pop_front() {
-                buffer[0] = byte?;
-                return Ok(1);
-            }
-            self.advance()?;
+        let put = |byte| self.due.push_back(Ok(byte));
+        match &bytes[..bytes.len().min(usize::from(MAX_TEXT) + 32)] {
+            [FEED, text @ ..] => frame::write(self.sequence, &Command::Feed(Bytes(text)), put),
+            other => frame::write(self.sequence, &Raw(other), put),
         }
     }
 }
 
-impl ReadReady for Script<'_> {
-    fn read_ready(&mut self) -> Result<bool, ErrorKind> {
-        Ok(!self.due.is_empty())
+/// Bytes with no length before them.
+struct Raw<'a>(&'a [u8]);
+
+impl Serialize for Raw<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut tuple = serializer.serialize_tuple(self.0.len())?;
+        self.0.iter().try_for_each(|byte| tuple.serialize_element(byte))?;
+        tuple.end()
     }
 }
 
-impl Write for Script<'_> {
+#[derive(Clone, Copy)]
+struct Port<'p, 'a>(&'p RefCell<Script<'a>>);
+
+impl ErrorType for Port<'_, '_> {
+    type Error = ErrorKind;
+}
+
+impl Read for Port<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
+        let mut script = self.0.borrow_mut();
+        loop {
+            if let Some(byte) = script.due.pop_front() {
+                buffer[0] = byte?;
+                return Ok(1);
+            }
+            script.advance()?;
+        }
+    }
+}
+
+impl ReadReady for Port<'_, '_> {
+    fn read_ready(&mut self) -> Result<bool, ErrorKind> {
+        Ok(!self.0.borrow().due.is_empty())
+    }
+}
+
+impl Write for Port<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
+        let mut script = self.0.borrow_mut();
         for &byte in bytes {
             if byte != 0 {
-                self.heard.push(byte);
-            } else if let Some(frame) = Frame::read(&mut take(&mut self.heard)) {
-                assert!(frame.data.len() <= MAX_DATA, "a reply has {} bytes of data", frame.data.len());
-                self.reply = Some(frame.message);
+                script.heard.push(byte);
+            } else if let Some((_, reply)) = frame::read(&mut take(&mut script.heard)) {
+                assert!(postcard::from_bytes::<Reply>(reply).is_ok(), "{reply:?} is no reply");
+                script.reply = reply.to_vec();
             }
         }
         Ok(bytes.len())
@@ -114,12 +137,12 @@ impl Write for Script<'_> {
     }
 }
 
-impl Board for Script<'_> {
-    fn call(&mut self, _code: &mut [u8], _stack: &mut [MaybeUninit<u8>], argument: u32) -> u32 {
+impl Board for Port<'_, '_> {
+    fn call(self, _code: &mut [u8], _stack: &mut [MaybeUninit<u8>], argument: u32) -> u32 {
         argument
     }
 
-    fn stack(&self) -> (usize, usize) {
+    fn stack(self) -> (usize, usize) {
         (0, 0)
     }
 }

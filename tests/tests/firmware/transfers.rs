@@ -4,35 +4,53 @@ use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 use std::time::Duration;
 
-use bas_firmware::protocol::{Command, Frame, PATIENCE};
+use bas_core::object::{Bytes, serialize};
+use bas_core::{Cpu, Dialect};
+use bas_firmware::protocol::{Command, PATIENCE, frame};
 
 use crate::qemu::{Device, Reaped, SMALL};
 
-fn frame(sequence: u8, message: Command) -> Vec<u8> {
+fn frame(sequence: u8, command: Command<'_>) -> Vec<u8> {
     let mut bytes = Vec::new();
-    Frame { sequence, message: &message, data: &[] }.write(|byte| bytes.push(byte));
+    frame::write(sequence, &command, |byte| bytes.push(byte));
     bytes
 }
 
 #[test]
 fn a_frame_is_as_documented() {
     // The checksum of 00 00 is 0x41d912ff.
-    assert_eq!(frame(0, Command::Hello), [0, 1, 1, 5, 0xFF, 0x12, 0xD9, 0x41, 0]);
+    assert_eq!(frame(0, Command::Hello), [0, 1, 1, 0xFF, 0x12, 0xD9, 0x41, 5, 0]);
 }
 
 #[test]
 fn a_frame_reads_back_unless_it_is_damaged() {
-    fn holds(sequence: u8, data: Vec<u8>, at: usize, bit: u8) -> bool {
-        let mut bytes = Vec::new();
-        Frame { sequence, message: &Command::Feed, data: &data }.write(|byte| bytes.push(byte));
+    fn holds(sequence: u8, mut text: Vec<u8>, run: u16, at: usize, bit: u8) -> bool {
+        // Runs with no zero, of about as many bytes as one count can cover.
+        text.extend(std::iter::repeat_n(1, usize::from(run % 3 * 240 + run % 20)));
+        let (command, mut message) = (Command::Feed(Bytes(&text)), Vec::new());
+        serialize(&command, |bytes| message.extend(bytes));
+        let bytes = frame(sequence, command);
         let mut whole = bytes[1..bytes.len() - 1].to_vec();
         let mut damaged = whole.clone();
         damaged[at % whole.len()] ^= 1 << (bit % 8);
         !whole.contains(&0)
-            && Frame::read(&mut whole) == Some(Frame { sequence, message: Command::Feed, data: &data })
-            && Frame::<Command>::read(&mut damaged).is_none()
+            && frame::read(&mut whole) == Some((sequence, &message))
+            && frame::read(&mut damaged).is_none()
     }
-    bas_tests::property::check(500, bas_firmware::protocol::MAX_DATA, holds as fn(_, _, _, _) -> _);
+    bas_tests::property::check(1000, 30, holds as fn(_, _, _, _, _) -> _);
+}
+
+#[test]
+fn the_device_reads_every_command() {
+    use Command::{Bye, Decline, Define, End, Feed, Finish, Hello, Next, Open, Start};
+    use Dialect::{Bas, Bbae, Gold, Retronym, Whitespace};
+
+    let plain =
+        [Hello, Define([9; 16], Bytes(b"a")), Feed(Bytes(&[7; 127])), End, Open([1, 2]), Decline, Finish, Next, Bye];
+    let dialects = [Bas, Bbae, Retronym, Whitespace, Gold].map(|dialect| Start(dialect, None));
+    for command in Cpu::ALL.iter().map(|&cpu| Start(Bas, Some(cpu))).chain(plain).chain(dialects) {
+        assert_eq!(Command::read(postcard::to_slice(&command, &mut [0; 200]).expect("room")), Some(command));
+    }
 }
 
 #[test]

@@ -1,21 +1,8 @@
-//! A hash table from names to items, in lent memory.
-//!
-//! Items keep the order of their first mention, so nothing that is written from them depends on the table's size. The
-//! buckets grow as items arrive, so a generous loan stays untouched.
+//! [`Names`] for a workstation: a hash table, whose buckets grow as items arrive so that a generous loan stays untouched.
 
+use super::Scope;
 use crate::error::{Full, Store};
 use crate::memory::{Arena, Index, NONE, Table};
-
-/// Names in different scopes never meet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Scope(pub Index);
-
-impl Scope {
-    /// For a table with one scope.
-    pub const ONLY: Self = Self(0);
-    /// Holds the items that no name finds.
-    const NAMELESS: Self = Self(NONE);
-}
 
 struct Entry<T> {
     item: T,
@@ -72,7 +59,7 @@ fn hash(scope: Scope, name: &[u8]) -> Index {
 
 impl<'a, T> Names<'a, T> {
     pub fn new(mut arena: Arena<'a>, store: Store) -> Self {
-        let buckets = arena.share_or(1, 68).table(store);
+        let buckets = arena.share(1).table(store);
         Self { buckets, text: arena.share(4).table(Store::Names), entries: arena.table(store) }
     }
 
