@@ -3,6 +3,7 @@
 //! The serial protocol carries these types, so new variants go at the end.
 
 use bas_tables::Field;
+#[doc(hidden)]
 pub use bas_tables::{Mnemonic, Row};
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +37,7 @@ impl Span {
 /// A fault and its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub struct Error {
     /// Where.
     pub span: Span,
@@ -251,6 +253,7 @@ impl Misfit {
 #[repr(C)]
 pub struct Filling {
     /// The field.
+    #[doc(hidden)]
     pub field: Field,
     /// The number, measured from the field's origin.
     pub value: Int,
@@ -263,8 +266,10 @@ pub struct Refusal {
     /// Whose table.
     pub cpu: Cpu,
     /// The mnemonic, whose other rows are the alternatives.
+    #[doc(hidden)]
     pub mnemonic: Mnemonic,
     /// The closest row.
+    #[doc(hidden)]
     pub row: Row,
     /// What stopped it.
     pub miss: Miss,

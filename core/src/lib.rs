@@ -30,6 +30,9 @@
 //! There is one Cargo feature for each dialect (`bas`, `bbae`, `retronym`, `whitespace`, `gold`) and each CPU
 //! (`aarch64`, `arm`, `thumb`, `x86_64`, `z80`, `sm83`, `mos6502`); all are on by default. `defmt` adds `Format` to the
 //! public types.
+//!
+//! What this documentation shows stays in every later release. Items that it hides serve the `bas` command and the
+//! firmware, and may change. So may the numbers of slots, objections and marks in an [`error::Miss`] or a warning.
 
 #![no_std]
 #![forbid(unsafe_code)]

@@ -15,6 +15,7 @@ macro_rules! log {
 }
 
 mod link;
+#[doc(hidden)]
 pub mod protocol;
 mod session;
 mod terminal;

@@ -3,8 +3,8 @@
 //! The rows are written in `sets/`, in the notation that this crate's README explains. Each CPU becomes a module with
 //! a [`Set`], a [`Manual`], and constants for its classes, marks, codes and objections.
 //!
-//! This crate serves `bas-core` and changes with it. Its items are not a stable interface, except for [`Field`] and
-//! its parts, which objects contain.
+//! This crate serves `bas-core` and changes with it. Its items are not a stable interface, though the encoding of
+//! a [`Field`] is, because objects contain it.
 
 #![no_std]
 #![forbid(unsafe_code)]

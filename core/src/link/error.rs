@@ -9,6 +9,7 @@ use crate::object::{Import, Relocation, SectionKind};
 /// A fault, and the object that it was found in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub struct Error<'a> {
     /// Objects are numbered from 0, in the order in which they were added.
     pub object: usize,

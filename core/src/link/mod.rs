@@ -23,6 +23,7 @@ use crate::object::{Base, Bytes, Expr, Field, Import, Linkage, Object, Record, S
 use crate::{Cpu, Failed, Int};
 
 /// The bits that a field has for a number, counted from its first byte. Some formats keep an addend there.
+#[doc(hidden)]
 pub fn bits(field: &Field, number: Int) -> Result<u64, Misfit> {
     Filling { field: *field, value: number }.pack()
 }

@@ -5,15 +5,20 @@ mod reader;
 mod wire;
 mod writer;
 
+#[doc(hidden)]
 pub use bas_tables::{Field, Origin, Packing, Range, Run};
+#[doc(hidden)]
 pub use checksum::Checksum;
 pub use reader::{Damage, Object, Records};
 use serde::{Deserialize, Serialize, Serializer};
+#[doc(hidden)]
 pub use wire::serialize;
 pub use writer::Output;
 pub(crate) use writer::Writer;
 
+#[doc(hidden)]
 pub use crate::int::Op;
+#[doc(hidden)]
 pub use crate::value::{Base, Expr};
 use crate::{Cpu, Int};
 
@@ -122,8 +127,10 @@ pub struct Relocation {
     /// The offset of its first byte.
     pub offset: u32,
     /// Where the value goes.
+    #[doc(hidden)]
     pub field: Field,
     /// The value, before it is measured from the field's origin.
+    #[doc(hidden)]
     pub expr: Expr,
 }
 

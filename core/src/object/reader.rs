@@ -50,6 +50,7 @@ impl<'a> Object<'a> {
 
     /// Skips the checks, for bytes that [`open`](Self::open) has accepted or an assembler has just written. Any others
     /// give records that make no sense, but do no harm.
+    #[doc(hidden)]
     pub fn reopen(bytes: &'a [u8]) -> Self {
         Self { records: bytes.get(MAGIC.len() + 1..bytes.len().saturating_sub(4)).unwrap_or_default() }
     }

@@ -12,7 +12,8 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
     let (cause, fix): (&str, &str) = match fault {
         Fault::Character(b'=') => (
             "unexpected `=`",
-            "define a constant with `.const name $1`; to load a large value, put it in a `.b4` under a label and load from that",
+            "define a constant with `.const name $1`; to load a large value, put it in a `.b4` under a label and \
+             load from that",
         ),
         Fault::Character(b'\'') => {
             ("unexpected `'`", "a character is a string, as in `.b \"A\"`, or a number, as in `$x41`")

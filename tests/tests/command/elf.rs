@@ -107,7 +107,8 @@ fn binutils_read_the_symbols_of_an_executable() {
 /// Checks that GNU ld makes the same image of an object and a library as our own linker does of their sources.
 fn assert_ld_agrees(sandbox: &Sandbox, cpu: &str, prefix: &str, code: &str, data: &str) {
     let head = ".import; :near; :value\n.section \"code\"; align $16\n.skip $16\n";
-    let rest = "\n.section \"other\"; align $16\n.skip $16\n:own .skip $16\n.section \"data\"; type rw; align $16\n.skip $16\n";
+    let rest = "\n.section \"other\"; align $16\n.skip $16\n:own .skip $16\n\
+                .section \"data\"; type rw; align $16\n.skip $16\n";
     sandbox.write("a.bas", [head, code, rest, ":datum ", data].concat());
     let library = ".export :near; :value\n.section \"code\"; align $16\n:near .skip $16\n\
                    .section \"data\"; type rw; align $16\n:value .skip $16";

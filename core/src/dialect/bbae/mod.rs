@@ -47,9 +47,11 @@ mod window;
 
 pub use fault::{Expected, Fault, Kind};
 #[cfg(feature = "bbae")]
+#[doc(hidden)]
 pub use keywords::keywords;
 #[cfg(feature = "bbae")]
 pub(crate) use lexer::Parser;
 
 /// The name of an empty section in every object made from BBAE. It tells a linker to supply start-up code.
+#[doc(hidden)]
 pub const MARKER_SECTION: &[u8] = b".bbae";

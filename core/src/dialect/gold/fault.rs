@@ -85,7 +85,7 @@ pub enum Fault {
     MissingReturn,
     /// This call of it leads back to the caller.
     Recursion,
-    /// The unit takes more than [`MAX_PROGRAM`](super::MAX_PROGRAM) bytes.
+    /// The unit takes more bytes than BASIC leaves a program.
     TooLarge,
     /// Literals or types are nested too deeply.
     TooDeep,

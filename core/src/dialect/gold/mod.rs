@@ -38,6 +38,7 @@ pub(crate) use parser::Parser;
 use crate::object::{Object, Record};
 
 /// How many bytes a program may take, locals included: BASIC's area, from $0801 up to its ROM.
+#[doc(hidden)]
 pub const MAX_PROGRAM: u32 = 0xA000 - 0x0801;
 
 /// The pieces of a unit's interface, which answers a [`Wanted::Unit`](crate::Wanted::Unit): a line with the name and

@@ -13,7 +13,7 @@ pub enum Fault {
     Number,
     /// It is outside the signed 64-bit range.
     NumberRange,
-    /// It has more than [`MAX_DIGITS`](super::MAX_DIGITS) digits.
+    /// It has too many digits, counting leading zeros.
     NumberLength,
     /// Quotes do not hold exactly one byte or escape.
     Quotes,
@@ -39,6 +39,6 @@ pub enum Fault {
     OpenMacro,
     /// A macro defines it, a label.
     LabelInMacro,
-    /// It, a macro, expands past [`SHARED_EXPANSION`](super::SHARED_EXPANSION).
+    /// It, a macro, expands to more tokens than a file is allowed.
     Expansion,
 }
