@@ -6,6 +6,8 @@ use crate::error::Span;
 use crate::input::{Cursor, Spill, digit};
 use crate::memory::Arena;
 
+const HURRIED: bool = cfg!(not(target_os = "none"));
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Between,
@@ -84,11 +86,12 @@ impl<'a> Lexer<'a> {
                     (self.state, self.kind) = (State::Between, completed(self.kind, text));
                     break text;
                 }
-                State::String if !matches!(byte, b'"' | b'\\' | b'\n') => {
+                // These two only do faster what the steps would.
+                State::String if HURRIED && !matches!(byte, b'"' | b'\\' | b'\n') => {
                     self.kind = Kind::Text;
                     break cursor.take_while(|byte| !matches!(byte, b'"' | b'\\' | b'\n' | b'\r'));
                 }
-                State::Comment if byte != b'\n' => _ = cursor.take_line(),
+                State::Comment if HURRIED && byte != b'\n' => _ = cursor.take_line(),
                 _ => {
                     if self.step(byte, in_brackets) {
                         cursor.bump();
@@ -129,11 +132,13 @@ impl<'a> Lexer<'a> {
                 Kind::Hash => (LEAVE, Comment, if looks_like_a_number(byte) { Kind::Hash } else { Kind::Blank }),
                 kind => (LEAVE, Run, kind),
             },
+            Comment if byte != b'\n' => (TAKE, Comment, Kind::Blank),
             Comment | Run => (LEAVE, Between, Kind::Blank),
 
             _ if byte == b'\n' => (LEAVE, Between, Kind::Unclosed),
             String if byte == b'"' => (TAKE, Between, next),
-            String => (TAKE, Escape, Kind::Blank),
+            String if byte == b'\\' => (TAKE, Escape, Kind::Blank),
+            String => (TAKE, String, Kind::Text),
             Escape if byte == b'x' => (TAKE, HighDigit, Kind::Blank),
             Escape if let Some(escape) = ESCAPES.iter().find(|escape| escape[0] == byte) => {
                 self.byte = escape[1];

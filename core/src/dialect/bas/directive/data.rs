@@ -5,11 +5,11 @@ use bas_tables::{Field, Range};
 use super::super::term::Sort;
 use super::{Directive, Due, Expected, Expression, Fault, Kind, Name, State, Token};
 use crate::Wanted;
-use crate::emit::{Blame, Emitter, Result};
+use crate::emit::{Emitter, Result, Site};
 use crate::encode::Encoder;
 use crate::error::{Filling, Misfit};
 use crate::names::Scope;
-use crate::value::{Sense, Value};
+use crate::value::{Base, Value};
 
 #[inline]
 pub(in crate::dialect::bas) fn datum(bytes: u8, value: &Value, out: &mut Emitter<'_>) -> Result {
@@ -17,14 +17,9 @@ pub(in crate::dialect::bas) fn datum(bytes: u8, value: &Value, out: &mut Emitter
 }
 
 /// A size, which is known at its line and has no sign.
-fn size(value: &Value, out: &mut Emitter<'_>) -> Result<u64> {
-    let number = match (value.sense, value.expr.plain()) {
-        (Sense::Plus | Sense::Minus, _) => Err(Misfit::SignRefused),
-        (Sense::Unsigned | Sense::Number, Some(number)) => Ok(number),
-        _ => out.site(value.span)?.known(value),
-    };
-    let filling = Filling { field: Field::new(Range::Count, 64), value: number.blame(value.span, out)? };
-    filling.pack().map_err(|misfit| out.error_in(value.span, misfit.into(), &filling))
+fn size(value: &Value, site: &Site, out: &mut Emitter<'_>) -> Result<u64> {
+    let mut filling = const { Filling::of(&Field::new(Range::Count, 64)) };
+    site.fit(value, &mut filling).map_err(|misfit| out.error_in(value.span, misfit.into(), &filling))
 }
 
 impl Directive<'_> {
@@ -32,15 +27,16 @@ impl Directive<'_> {
     #[inline(never)]
     pub(super) fn value(&mut self, out: &mut Emitter<'_>, read: &Expression, encoder: &mut Encoder<'_>) -> Result {
         let (value, is_numeral) = (&read.value, read.sort == Sort::Numeral);
-        let least = match self.name {
+        let (least, site) = match self.name {
             Name::B | Name::B2 | Name::B4 | Name::B8 => return datum(1 << self.name as u8, value, out),
             Name::Const if is_numeral && value.expr.is_plain() => return self.constant(out, value),
             Name::Const => return Err(out.error(value.span, Fault::NotConstant)),
-            Name::Skip | Name::Align => 0,
-            _ if is_numeral => 1,
+            Name::Skip | Name::Align => (0, out.site(value.span)?),
+            // A section's alignment is at no place, and must not start the default section.
+            _ if is_numeral => (1, Site { base: Base::None, here: 0, align: 0 }),
             _ => return Err(out.error(value.span, Misfit::Unknown)),
         };
-        let size = size(value, out)?;
+        let size = size(value, &site, out)?;
         if self.name == Name::Skip {
             return out.skip(size, value.span);
         }
