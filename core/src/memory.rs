@@ -134,6 +134,14 @@ impl<T> Table<'_, T> {
         Ok(())
     }
 
+    /// Appends a copy of the items from `start` up to `end`.
+    pub fn repeat(&mut self, start: Index, end: Index) -> Result<(), Full>
+    where
+        T: Copy,
+    {
+        (start..end).try_for_each(|index| self.at(index).copied().map_or(Ok(()), |item| self.push(item).map(drop)))
+    }
+
     /// As the one caller of `try_push`, this absorbs it, and the test then shows the compiler that it cannot panic.
     #[inline]
     fn put(&mut self, item: T) -> bool {

@@ -11,10 +11,11 @@ use crate::object::{Bytes, MAX_DATA, Record};
 use crate::value::Value;
 
 /// The last bytes of the current section, which no record holds yet.
+#[repr(C)]
 pub(super) struct Pending {
+    pub length: usize,
     /// The slack lets a whole [`Encoding`] be stored without looking at its length.
     pub bytes: [u8; MAX_DATA + size_of::<Bits>()],
-    pub length: usize,
 }
 
 impl Pending {
@@ -32,21 +33,23 @@ impl Emitter<'_> {
         self.pending.length = 0;
     }
 
-    /// Grows the section by `length`, and gives the offset of the new part.
-    #[inline(never)]
-    fn grow(&mut self, length: u64, filled: bool, span: Span) -> Result<u32> {
+    /// Requires a section that holds bytes.
+    fn need_bytes(&mut self, span: Span) -> Result {
         self.need_section(span)?;
-        let section = &mut self.sections.current;
-        let (offset, kind, limit) = (section.size, section.kind, section.limit);
-        if filled && !kind.has_bytes() {
-            return Err(self.error(span, Fault::NoBytes(kind)));
-        }
+        let kind = self.sections.current.kind;
+        if kind.has_bytes() { Ok(()) } else { Err(self.error(span, Fault::NoBytes(kind))) }
+    }
+
+    /// Grows the current section.
+    #[inline(never)]
+    fn grow(&mut self, span: Span, length: u64) -> Result {
+        let (offset, limit) = (self.offset(), self.sections.limit);
         if length > u64::from(limit - offset) {
             return Err(self.error(span, Fault::SectionTooLarge(limit)));
         }
-        section.size += length as u32;
+        self.sections.current.size += length as u32;
         self.list(offset, length as u32, span);
-        Ok(offset)
+        Ok(())
     }
 
     #[inline]
@@ -58,12 +61,9 @@ impl Emitter<'_> {
 
     /// Appends bytes. The records are the same however a run of them is divided between calls.
     pub fn bytes(&mut self, bytes: &[u8], span: Span) -> Result {
-        if let Err(failed) = self.grow(bytes.len() as u64, true, span) {
-            // Smaller pieces would have filled the section, and later errors must not depend on the chunks.
-            let section = &mut self.sections.current;
-            section.size = if section.kind.has_bytes() { section.limit } else { section.size };
-            return Err(failed);
-        }
+        self.need_bytes(span)?;
+        // Smaller pieces would have filled the section, and later errors must not depend on the chunks.
+        self.grow(span, bytes.len() as u64).inspect_err(|_| self.sections.current.size = self.sections.limit)?;
         let mut rest = bytes;
         while !rest.is_empty() {
             if self.pending.length == MAX_DATA {
@@ -95,11 +95,10 @@ impl Emitter<'_> {
     /// Appends an instruction, which must start at a multiple of 2 to the power `align`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn instruction(&mut self, encoding: &Encoding<'_>, align: u8, span: Span) -> Result {
-        let misaligned = self.offset() & !(u32::MAX << align) != 0;
-        if misaligned {
+        if let padding @ 1.. = self.padding(align) {
             // Realigning spares the following instructions the same error.
             self.error(span, Fault::Misaligned(1 << align));
-            self.skip(self.padding(align), span)?;
+            self.skip(padding.into(), span)?;
         }
         self.encoding(encoding, span)?;
         self.raise_align(align);
@@ -111,8 +110,10 @@ impl Emitter<'_> {
     pub fn encoding(&mut self, encoding: &Encoding<'_>, span: Span) -> Result {
         let (length, offset) = (usize::from(encoding.length), self.offset());
         match u64::from(offset) + length as u64 {
-            end if end < self.sections.clear.into() => self.sections.current.size = end as u32,
-            _ => self.grow(length as u64, true, span).map(drop)?,
+            end if cfg!(not(target_os = "none")) && end < self.sections.clear.into() => {
+                self.sections.current.size = end as u32
+            }
+            _ => self.need_bytes(span).and_then(|()| self.grow(span, length as u64))?,
         }
         if self.pending.length + length > MAX_DATA {
             self.flush();
@@ -126,7 +127,8 @@ impl Emitter<'_> {
 
     /// Appends zeros, or reserves room in a section that holds no bytes.
     pub fn skip(&mut self, count: u64, span: Span) -> Result {
-        self.grow(count, false, span)?;
+        self.need_section(span)?;
+        self.grow(span, count)?;
         if count > 0 {
             self.flush();
             self.record(&Record::Skip(count as u32));
@@ -135,45 +137,55 @@ impl Emitter<'_> {
     }
 
     /// Appends `pattern`, `times` over.
-    pub fn fill(&mut self, times: u64, pattern: &[u8], span: Span) -> Result {
-        self.grow(times.saturating_mul(pattern.len() as u64), true, span)?;
-        if times > 0 && !pattern.is_empty() {
+    pub fn fill(&mut self, times: u32, pattern: &[u8], span: Span) -> Result {
+        self.repeat(u64::from(times) * pattern.len() as u64, times, pattern, span)
+    }
+
+    /// [`fill`](Self::fill), for a caller that knows the whole `length`.
+    fn repeat(&mut self, length: u64, times: u32, pattern: &[u8], span: Span) -> Result {
+        self.need_bytes(span)?;
+        self.grow(span, length)?;
+        if length > 0 {
             self.flush();
-            self.record(&Record::Fill { times: times as u32, pattern: Bytes(pattern) });
+            self.record(&Record::Fill { times, pattern: Bytes(pattern) });
         }
         Ok(())
     }
 
-    /// The distance to the next multiple of 2 to the power `align`.
-    fn padding(&self, align: u8) -> u64 {
-        u64::from(self.offset()).wrapping_neg() & !(u64::MAX << align)
+    /// The distance to the next multiple of 2 to the power `align`, which is at most 32.
+    #[inline]
+    fn padding(&self, align: u8) -> u32 {
+        self.offset().wrapping_neg() & !u32::MAX.unbounded_shl(align.into())
     }
 
-    /// Pads to a multiple of 2 to the power `align`: with zeros, then with as many of `filler` as fit. The length of
-    /// `filler` is a power of 2, or 0.
+    /// Pads to a multiple of 2 to the power `align`: with zeros, then with as many of `filler` as fit. That has 0, 1, 2
+    /// or 4 bytes.
     pub fn align(&mut self, align: u8, filler: &[u8], span: Span) -> Result {
         self.need_section(span)?;
         self.raise_align(align);
-        let padding = self.padding(align);
-        let times = padding.unbounded_shr(filler.len().trailing_zeros()) * u64::from(!filler.is_empty());
-        self.skip(padding - times * filler.len() as u64, span)?;
-        if times == 0 { Ok(()) } else { self.fill(times, filler, span) }
+        let (padding, size) = (self.padding(align), filler.len() as u32);
+        let filled = padding & size.wrapping_neg();
+        self.skip((padding - filled).into(), span)?;
+        if filled == 0 { Ok(()) } else { self.repeat(filled.into(), filled.wrapping_shr(size / 2), filler, span) }
     }
 
-    /// ORs `bits` into bytes that were appended earlier.
-    pub(super) fn patch(&mut self, section: Index, offset: u32, bits: u64) {
-        if bits == 0 {
-            return;
+    /// ORs `bits` into bytes of one encoding that was appended earlier.
+    pub(super) fn patch(&mut self, section: Index, mut offset: u32, bits: u64) {
+        let mut bytes = &bits.to_le_bytes()[..];
+        if section == self.sections.index
+            && let Some(at) = offset.checked_sub(self.offset() - self.pending.length as u32)
+            && let Some(old) = self.pending.bytes.get_mut(at as usize..).and_then(<[u8]>::first_chunk_mut::<8>)
+        {
+            return old.iter_mut().zip(bytes).for_each(|(byte, bits)| *byte |= bits);
         }
-        let skipped = bits.trailing_zeros() / 8;
-        let (offset, bits) = (offset + skipped, bits >> (8 * skipped));
-        let bytes = bits.to_le_bytes();
-        let bytes = bytes.get(..8 - bits.leading_zeros() as usize / 8).unwrap_or_default();
-        match offset.checked_sub(self.offset() - self.pending.length as u32) {
-            Some(at) if section == self.sections.index => {
-                self.pending.bytes.iter_mut().skip(at as usize).zip(bytes).for_each(|(byte, bits)| *byte |= bits);
-            }
-            _ => self.record(&Record::Patch { section: section.into(), offset, bits: Bytes(bytes) }),
+        while let [rest @ .., 0] = bytes {
+            bytes = rest;
+        }
+        while let [0, rest @ ..] = bytes {
+            (bytes, offset) = (rest, offset + 1);
+        }
+        if !bytes.is_empty() {
+            self.record(&Record::Patch { section: section.into(), offset, bits: Bytes(bytes) });
         }
     }
 }

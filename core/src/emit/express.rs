@@ -83,13 +83,16 @@ impl Emitter<'_> {
     /// The address of the next byte, if its section has one.
     #[inline]
     pub fn address(&self) -> Option<i64> {
-        let start = &self.sections.start;
-        (start.base == Base::None).then(|| start.here as i64 + i64::from(self.offset()))
+        let site = self.site_at(self.sections.index, self.offset());
+        (site.base == Base::None).then_some(site.here as i64)
     }
 
     /// Whether `base` is the start of the current section.
     #[inline(always)]
     pub fn is_nearby(&self, base: Base) -> bool {
-        base == self.sections.start.base
+        match base {
+            Base::Section(index) => index == self.sections.index,
+            other => other == Base::None && self.sections.current.address().is_some(),
+        }
     }
 }

@@ -18,9 +18,9 @@ pub(crate) use sections::SectionSpec;
 pub(crate) use site::Site;
 pub(crate) use symbols::SymbolId;
 
-use crate::error::{Error, Failed, Fault, Filling, Misfit, Span, Store};
-use crate::memory::{Arena, Table};
-use crate::names::Names;
+use crate::error::{Error, Failed, Fault, Filling, Misfit, Span};
+use crate::memory::Arena;
+use crate::names::Scope;
 use crate::object::{Bytes, Output, Record, Writer};
 use crate::{Cpu, Observer, Options, Wanted};
 
@@ -40,11 +40,12 @@ impl<T, E: Into<Fault>> Blame<T> for core::result::Result<T, E> {
 }
 
 /// The observer, and what it has been told.
+#[repr(C)]
 struct Reporter<'a> {
-    observer: &'a mut dyn Observer,
     failed: bool,
     /// After an error that ends the run, whatever follows from it is noise.
     halted: bool,
+    observer: &'a mut dyn Observer,
 }
 
 impl Reporter<'_> {
@@ -72,21 +73,26 @@ impl Reporter<'_> {
     }
 }
 
+/// A Cortex-M0 reaches the first fields with the shortest code, so the small ones come first.
+#[repr(C)]
 pub(crate) struct Emitter<'a> {
-    writer: Writer<'a>,
-    reporter: Reporter<'a>,
-    listing: bool,
     cpu: Option<Cpu>,
+    listing: bool,
     triple_written: bool,
-    /// The file that the dialect waits for, whose name is in `requested`.
-    request: Option<(Wanted, Span)>,
-    requested: Table<'a, u8>,
+    /// What the dialect waits for.
+    wanted: Option<Wanted>,
+    reporter: Reporter<'a>,
     sections: sections::Sections<'a>,
-    pending: data::Pending,
     symbols: symbols::Symbols<'a>,
-    exports: Names<'a, (SymbolId, Span)>,
     fixups: fixups::Fixups<'a>,
+    /// The name of the latest file that was wanted, and where.
+    requested: (SymbolId, Span),
+    pending: data::Pending,
+    writer: Writer<'a>,
 }
+
+/// How many bytes the sections get on a microcontroller. BAS needs few, but BBAE has six of its own.
+const SECTIONS: usize = if cfg!(any(feature = "bbae", feature = "retronym", feature = "gold")) { 256 } else { 96 };
 
 impl<'a> Emitter<'a> {
     pub fn new(
@@ -95,22 +101,18 @@ impl<'a> Emitter<'a> {
         output: &'a mut dyn Output,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        // BBAE has six sections of its own, and exports every symbol that is not private.
-        let mut small =
-            if options.dialect == crate::Dialect::Bbae { arena.share_or(5, 768) } else { arena.share_or(3, 640) };
         Self {
-            writer: Writer::new(output),
-            reporter: Reporter { observer, failed: false, halted: false },
-            listing: options.listing,
             cpu: options.cpu,
+            listing: options.listing,
             triple_written: false,
-            request: None,
-            requested: small.share(2).table(Store::Text),
-            sections: sections::Sections::new(small.share(6), options.dialect),
-            exports: Names::new(small, Store::Exports),
-            pending: data::Pending::new(),
-            fixups: fixups::Fixups::new(arena.share_or(5, 1216)),
+            wanted: None,
+            reporter: Reporter { failed: false, halted: false, observer },
+            sections: sections::Sections::new(arena.share_or(2, SECTIONS), options.dialect),
+            fixups: fixups::Fixups::new(arena.share_or(4, 1216)),
             symbols: symbols::Symbols::new(arena),
+            requested: (SymbolId(0), Span::default()),
+            pending: data::Pending::new(),
+            writer: Writer::new(output),
         }
     }
 
@@ -149,27 +151,27 @@ impl<'a> Emitter<'a> {
     /// Whether the dialect must stop reading: for good, or until its request is answered.
     #[inline]
     pub fn paused(&self) -> bool {
-        self.halted() || self.request.is_some()
+        self.halted() || self.wanted.is_some()
     }
 
     /// Asks the caller for a file.
     pub fn request(&mut self, wanted: Wanted, name: &[u8], span: Span) -> Result {
-        self.requested.clear();
-        self.requested.extend(name).blame(span, self)?;
-        self.request = Some((wanted, span));
+        self.requested = (self.symbol(Scope::FILE, name, span)?, span);
+        self.wanted = Some(wanted);
         Ok(())
     }
 
     /// The request that waits for an answer, and the name in it.
     pub fn open_request(&self) -> Option<(Wanted, Span, &[u8])> {
-        self.request.filter(|_| !self.halted()).map(|(wanted, span)| (wanted, span, &*self.requested))
+        let (name, span) = self.requested;
+        self.wanted.filter(|_| !self.halted()).map(|wanted| (wanted, span, self.name(name)))
     }
 
     /// Ends the request. A `refusal` is reported against it.
     pub fn answer(&mut self, refusal: Option<Fault>) -> Option<(Wanted, Span)> {
-        let (wanted, span) = self.request.take()?;
+        let (wanted, (name, span)) = (self.wanted.take()?, self.requested);
         if let Some(fault) = refusal {
-            self.reporter.report(span, fault, &self.requested);
+            self.error_of(name, span, fault);
         }
         Some((wanted, span))
     }
@@ -199,13 +201,19 @@ impl<'a> Emitter<'a> {
         if self.triple_written {
             return Err(self.error(span, Fault::LateTarget));
         }
-        self.triple_written = true;
-        self.record(&Record::Triple { cpu, os: os.map(Bytes), abi: abi.map(Bytes) });
+        self.write_triple(cpu, os, abi);
         Ok(())
     }
 
-    fn settle_triple(&mut self, span: Span) -> Result {
-        if self.triple_written { Ok(()) } else { self.triple(None, None, span) }
+    fn write_triple(&mut self, cpu: Cpu, os: Option<&[u8]>, abi: Option<&[u8]>) {
+        self.triple_written = true;
+        self.record(&Record::Triple { cpu, os: os.map(Bytes), abi: abi.map(Bytes) });
+    }
+
+    fn settle_triple(&mut self, cpu: Cpu) {
+        if !self.triple_written {
+            self.write_triple(cpu, None, None);
+        }
     }
 
     /// Writes a record that does not depend on the current section.
@@ -220,7 +228,8 @@ impl<'a> Emitter<'a> {
         if self.failed() {
             return Err(Failed);
         }
-        self.settle_triple(end)?;
+        let cpu = self.need_cpu(end)?;
+        self.settle_triple(cpu);
         if self.writer.finish() { Ok(()) } else { Err(self.error(end, Fault::Output)) }
     }
 }

@@ -17,39 +17,47 @@ pub(crate) struct SectionSpec {
     pub address: Option<u32>,
 }
 
+/// Whether any dialect can give a section an address.
+const ADDRESSES: bool = cfg!(any(feature = "retronym", feature = "gold"));
+
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(super) struct Section {
     pub kind: SectionKind,
     declared_align: u8,
     pub align: u8,
     address: Option<u32>,
     pub size: u32,
-    /// The size that it may grow to.
-    pub limit: u32,
 }
 
+impl Section {
+    #[inline]
+    pub fn address(&self) -> Option<u32> {
+        self.address.filter(|_| ADDRESSES)
+    }
+}
+
+#[repr(C)]
 pub(super) struct Sections<'a> {
-    /// The entry of the current section is stale.
-    all: Names<'a, Section>,
-    /// `NONE` before the first.
-    pub index: Index,
-    pub current: Section,
-    /// Where the current section starts.
-    pub start: Site,
-    /// The size up to which instructions and data need no check: its limit, or 0.
-    pub clear: u32,
     pub is_dec: bool,
     /// Only BAS aligns a section that does not ask for it.
     aligned_by_default: bool,
+    /// `NONE` before the first.
+    pub index: Index,
+    pub current: Section,
+    /// The size that the current section may grow to.
+    pub limit: u32,
+    /// The size up to which instructions and data need no check: the limit, or 0.
+    pub clear: u32,
+    /// The entry of the current section is stale.
+    all: Names<'a, Section>,
 }
 
 impl<'a> Sections<'a> {
     pub fn new(arena: Arena<'a>, dialect: Dialect) -> Self {
-        // It has no room, so the first byte finds that there is no section yet.
-        let current = Section { kind: SectionKind::Wr, declared_align: 0, align: 0, address: None, size: 0, limit: 0 };
-        let all = Names::new(arena, Store::Sections);
-        let start = Site { base: Base::None, here: 0, align: 0 };
-        Self { all, index: NONE, current, start, clear: 0, is_dec: false, aligned_by_default: dialect == Dialect::Bas }
+        let current = Section { kind: SectionKind::Ro, declared_align: 0, align: 0, address: None, size: 0 };
+        let (all, aligned_by_default) = (Names::new(arena, Store::Sections), dialect == Dialect::Bas);
+        Self { is_dec: false, aligned_by_default, index: NONE, current, limit: 0, clear: 0, all }
     }
 
     fn default_align(&self, cpu: Cpu) -> u8 {
@@ -66,45 +74,47 @@ impl Emitter<'_> {
         if name.is_none() && self.symbols.imports > 0 {
             return Err(self.error(span, Fault::DecImport));
         }
+        let cpu = self.need_cpu(span)?;
+        self.settle_triple(cpu);
         self.flush();
-        if let Some(entry) = self.sections.all.get_mut(self.sections.index) {
-            *entry = self.sections.current;
+        let Sections { all, index: previous, current, .. } = &mut self.sections;
+        if let Some(entry) = all.get_mut(*previous) {
+            *entry = *current;
         }
-        let text = name.unwrap_or_default();
-        let found = self.sections.all.find(Scope::ONLY, text);
-        let Some((index, &section)) = found.and_then(|index| Some((index, self.sections.all.get(index)?))) else {
-            return self.start_section(name, spec, span);
-        };
-        if index != self.sections.index {
+        let (text, previous, count) = (name.unwrap_or_default(), *previous, all.end());
+        let (kind, address) = (spec.kind.unwrap_or(SectionKind::Vs), spec.address.filter(|_| ADDRESSES));
+        let align = spec.align.unwrap_or(self.sections.default_align(cpu));
+        let new = Section { kind, declared_align: align, align, address, size: 0 };
+        let index = self.sections.all.intern(Scope::ONLY, text, new).blame(span, self)?;
+        self.enter(index, cpu);
+        if index == count {
+            self.sections.is_dec = name.is_none();
+            self.record(&Record::Section { name: name.map(Bytes), kind, align, address: address.map(u64::from) });
+        } else if index != previous {
             self.record(&Record::Resume(index.into()));
         }
-        self.enter(index, section);
-        let agrees = spec.kind.is_none_or(|kind| kind == section.kind)
-            && spec.align.is_none_or(|align| align == section.declared_align)
-            && (spec.address.is_none() || spec.address == section.address);
+        let section = &self.sections.current;
+        let agrees = (spec.kind.is_none() || kind == section.kind)
+            && (spec.align.is_none() || align == section.declared_align)
+            && (address.is_none() || address == section.address());
         if agrees { Ok(()) } else { Err(self.error_about(span, Fault::SectionDiffers, text)) }
     }
 
-    #[cold]
-    fn start_section(&mut self, name: Option<&[u8]>, spec: SectionSpec, span: Span) -> Result {
-        let cpu = self.need_cpu(span)?;
-        self.settle_triple(span)?;
-        let SectionSpec { kind, align, address } = spec;
-        let (kind, align) = (kind.unwrap_or(SectionKind::Vs), align.unwrap_or(self.sections.default_align(cpu)));
-        let limit = cpu.room(address.unwrap_or(0).into()).try_into().unwrap_or(u32::MAX);
-        let section = Section { kind, declared_align: align, align, address, size: 0, limit };
-        let index = self.sections.all.push(Scope::ONLY, name.unwrap_or_default(), section).blame(span, self)?;
-        self.enter(index, section);
-        self.sections.is_dec = name.is_none();
-        self.record(&Record::Section { name: name.map(Bytes), kind, align, address: address.map(u64::from) });
-        Ok(())
+    fn enter(&mut self, index: Index, cpu: Cpu) {
+        let Sections { all, current, limit, clear, .. } = &mut self.sections;
+        *current = *all.get(index).unwrap_or(current);
+        *limit = cpu.room(current.address().unwrap_or(0).into()).try_into().unwrap_or(u32::MAX);
+        if cfg!(not(target_os = "none")) {
+            *clear = if current.kind.has_bytes() && !self.listing { *limit } else { 0 };
+        }
+        self.sections.index = index;
     }
 
     /// The number of the current section, which is `code` if the source has named none.
     #[inline]
     pub fn need_section(&mut self, span: Span) -> Result<Index> {
         if self.sections.index == NONE {
-            self.start_section(Some(b"code"), SectionSpec::default(), span)?;
+            self.section(Some(b"code"), SectionSpec::default(), span)?;
         }
         Ok(self.sections.index)
     }
@@ -128,35 +138,24 @@ impl Emitter<'_> {
     /// How many more bytes the current section can take.
     pub fn room(&mut self, span: Span) -> Result<u32> {
         self.need_section(span)?;
-        Ok(self.sections.current.limit - self.offset())
-    }
-
-    fn enter(&mut self, index: Index, section: Section) {
-        self.sections.start = self.start_of(index, &section);
-        self.sections.clear = if section.kind.has_bytes() && !self.listing { section.limit } else { 0 };
-        (self.sections.index, self.sections.current) = (index, section);
-    }
-
-    fn start_of(&self, index: Index, section: &Section) -> Site {
-        let (base, here) = match (section.address, self.cpu) {
-            (Some(address), Some(cpu)) => (Base::None, cpu.visible(address.into())),
-            _ => (Base::Section(index.into()), 0),
-        };
-        Site { base, here, align: section.align }
+        Ok(self.sections.limit - self.offset())
     }
 
     /// The place of the next byte.
     #[inline]
     pub fn site(&mut self, span: Span) -> Result<Site> {
-        self.need_section(span)?;
-        Ok(Site { here: self.sections.start.here + u64::from(self.offset()), ..self.sections.start })
+        self.need_section(span).map(|index| self.site_at(index, self.offset()))
     }
 
     #[inline]
     pub(super) fn site_at(&self, index: Index, offset: u32) -> Site {
-        let other = (index != self.sections.index).then(|| self.sections.all.get(index)).flatten();
-        let start = other.map_or(self.sections.start, |section| self.start_of(index, section));
-        Site { here: start.here + u64::from(offset), ..start }
+        let Sections { all, current, .. } = &self.sections;
+        let section = if index == self.sections.index { current } else { all.get(index).unwrap_or(current) };
+        let (base, start) = match (section.address(), self.cpu) {
+            (Some(address), Some(cpu)) => (Base::None, cpu.visible(address.into())),
+            _ => (Base::Section(index.into()), 0),
+        };
+        Site { base, here: start + u64::from(offset), align: section.align }
     }
 
     /// The address of a place in a section.
@@ -176,7 +175,7 @@ impl Emitter<'_> {
     #[inline]
     pub(super) fn raise_align(&mut self, align: u8) {
         if align > self.sections.current.align {
-            (self.sections.current.align, self.sections.start.align) = (align, align);
+            self.sections.current.align = align;
             self.record(&Record::Align(align));
         }
     }

@@ -15,8 +15,13 @@ impl Scope {
     pub const LABEL: Self = Self(0);
     /// Constants, with those from the options.
     pub const CONSTANT: Self = Self(1);
+    /// The names that labels and constants are exported under.
+    const EXPORTED_LABEL: Self = Self(2);
+    const EXPORTED_CONSTANT: Self = Self(3);
+    /// The names of the files that have been asked for.
+    pub(super) const FILE: Self = Self(4);
     /// The first scope that a dialect may use as it likes. The object lists no label from these.
-    pub const OWN: Self = Self(2);
+    pub const OWN: Self = Self(5);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +45,7 @@ pub(super) enum Symbol {
     },
     /// An [`Int`] in parts, which leaves no padding between them and the tag.
     Constant {
-        bits: [u8; 8],
+        bits: [u32; 2],
         negative: bool,
     },
     Import(Index),
@@ -48,22 +53,36 @@ pub(super) enum Symbol {
     Spoiled,
     /// A released temporary. It holds the next one.
     Free(Index),
+    /// The name of an export, with half of the span that exports it.
+    Export {
+        symbol: SymbolId,
+        file: u16,
+        length: u16,
+    },
+    /// The other half, in the next entry. Exports share this table so that they take no room from a source with none.
+    Position {
+        line: u32,
+        column: u32,
+    },
 }
 
+#[repr(C)]
 pub(super) struct Symbols<'a> {
     pub all: Names<'a, Symbol>,
     free: Index,
     pub imports: Index,
+    /// The entry of the first export.
+    exports: Index,
 }
 
 impl<'a> Symbols<'a> {
     pub fn new(arena: Arena<'a>) -> Self {
-        Self { all: Names::new(arena, Store::Symbols), free: NONE, imports: 0 }
+        Self { all: Names::new(arena, Store::Symbols), free: NONE, imports: 0, exports: NONE }
     }
 
     #[inline]
-    fn get(&self, id: SymbolId) -> Symbol {
-        self.all.get(id.0).copied().unwrap_or(Symbol::Spoiled)
+    fn get(&self, id: SymbolId) -> &Symbol {
+        self.all.get(id.0).unwrap_or(&Symbol::Spoiled)
     }
 
     #[inline]
@@ -119,18 +138,20 @@ impl Emitter<'_> {
     /// A label's address, a constant's number, or a stand-in for either.
     #[inline]
     pub fn value(&self, id: SymbolId) -> Expr {
-        match self.symbols.get(id) {
+        match *self.symbols.get(id) {
             Symbol::Label { section, offset, .. } => self.place(section, offset),
-            Symbol::Constant { bits, negative } => Int::from_parts(u64::from_le_bytes(bits), negative).into(),
+            Symbol::Constant { bits: [low, high], negative } => {
+                Int::from_parts(u64::from(high) << 32 | u64::from(low), negative).into()
+            }
             Symbol::Import(index) => Expr::new(Base::Import(index.into()), Int::ZERO),
-            Symbol::Awaited(_) | Symbol::Spoiled | Symbol::Free(_) => Expr::new(Base::Awaited(id.0.into()), Int::ZERO),
+            _ => Expr::new(Base::Awaited(id.0.into()), Int::ZERO),
         }
     }
 
     /// A nameless, undefined symbol, for a compiler's jumps.
     pub fn temporary(&mut self, span: Span) -> Result<SymbolId> {
         let id = SymbolId(self.symbols.free);
-        let Symbol::Free(next) = self.symbols.get(id) else {
+        let Symbol::Free(next) = *self.symbols.get(id) else {
             return self.symbols.all.push_nameless(Symbol::Awaited(NONE)).map(SymbolId).blame(span, self);
         };
         self.symbols.free = next;
@@ -141,7 +162,7 @@ impl Emitter<'_> {
     /// Gives back a temporary that will not be mentioned again. If references still wait for it, it stays, and is
     /// reported at the end.
     pub fn release(&mut self, id: SymbolId) {
-        match self.symbols.get(id) {
+        match *self.symbols.get(id) {
             Symbol::Free(_) => {}
             Symbol::Awaited(newest) if newest != NONE => {}
             _ => {
@@ -162,12 +183,13 @@ impl Emitter<'_> {
     pub fn label(&mut self, id: SymbolId, span: Span) -> Result {
         let (section, offset) = (self.need_section(span)?, self.offset());
         self.list(offset, 0, span);
-        self.define(id, Symbol::Label { section, offset, line: span.line }, span)
+        self.define(id, &Symbol::Label { section, offset, line: span.line }, span)
     }
 
     /// Defines a symbol as a number.
     pub fn constant(&mut self, id: SymbolId, number: Int, span: Span) -> Result {
-        self.define(id, Symbol::Constant { bits: number.bits().to_le_bytes(), negative: number.is_negative() }, span)
+        let bits = [number.bits() as u32, (number.bits() >> 32) as u32];
+        self.define(id, &Symbol::Constant { bits, negative: number.is_negative() }, span)
     }
 
     /// Defines a symbol as an export of another object.
@@ -188,23 +210,23 @@ impl Emitter<'_> {
             self.spoil(id);
             return Err(self.error(span, Fault::DecImport));
         }
-        self.define(id, Symbol::Import(self.symbols.imports), span)?;
+        self.define(id, &Symbol::Import(self.symbols.imports), span)?;
         self.symbols.imports += 1;
         Ok(())
     }
 
     /// Notes that a symbol's definition was faulty, so that its uses are not reported too.
     pub fn spoil(&mut self, id: SymbolId) {
-        if let Symbol::Awaited(newest) = self.symbols.get(id) {
+        if let Symbol::Awaited(newest) = *self.symbols.get(id) {
             self.symbols.set(id, Symbol::Spoiled);
             self.wake(newest);
         }
     }
 
-    fn define(&mut self, id: SymbolId, symbol: Symbol, span: Span) -> Result {
-        let line = match self.symbols.get(id) {
+    fn define(&mut self, id: SymbolId, symbol: &Symbol, span: Span) -> Result {
+        let line = match *self.symbols.get(id) {
             Symbol::Awaited(newest) => {
-                self.symbols.set(id, symbol);
+                self.symbols.set(id, *symbol);
                 if newest != NONE {
                     self.wake(newest);
                 }
@@ -214,26 +236,39 @@ impl Emitter<'_> {
             Symbol::Label { line, .. } => line,
             _ => 0,
         };
-        Err(self.reporter.report(span, Fault::Duplicate(line), self.symbols.all.name(id.0)))
+        Err(self.error_of(id, span, Fault::Duplicate(line)))
+    }
+
+    /// Reports an error about a symbol's name.
+    pub(super) fn error_of(&mut self, id: SymbolId, span: Span, fault: Fault) -> Failed {
+        self.reporter.report(span, fault, self.symbols.all.name(id.0))
     }
 
     /// Offers a symbol to other objects under `name`, or under its own. It may be defined later. One from
     /// [`Scope::CONSTANT`] is exported as a constant, and any other as a label.
     pub fn export(&mut self, id: SymbolId, name: Option<&[u8]>, span: Span) -> Result {
-        let name = name.unwrap_or(self.symbols.all.name(id.0));
-        let scope = if self.scope(id) == Scope::CONSTANT { Scope::CONSTANT } else { Scope::LABEL };
-        if self.exports.find(scope, name).is_some() {
-            return Err(self.reporter.report(span, Fault::DuplicateExport, name));
+        let scope = if self.scope(id) == Scope::CONSTANT { Scope::EXPORTED_CONSTANT } else { Scope::EXPORTED_LABEL };
+        let Span { file, line, column, length } = span;
+        let (all, export) = (&mut self.symbols.all, Symbol::Export { symbol: id, file, length });
+        let count = all.end();
+        let entry = match name {
+            Some(name) => all.intern(scope, name, export),
+            None => all.intern_namesake(scope, id.0, export),
+        };
+        let entry = entry.blame(span, self)?;
+        if entry != count {
+            return Err(self.error_of(SymbolId(entry), span, Fault::DuplicateExport));
         }
-        self.exports.push(scope, name, (id, span)).map(drop).blame(span, self)
+        self.symbols.exports = self.symbols.exports.min(entry);
+        self.symbols.all.push_nameless(Symbol::Position { line, column }).map(drop).blame(span, self)
     }
 
     /// If references wait for this symbol, reports the first, and spoils it.
     pub fn report_undefined(&mut self, id: SymbolId, kind: SymbolKind) {
-        if let Symbol::Awaited(newest) = self.symbols.get(id)
+        if let Symbol::Awaited(newest) = *self.symbols.get(id)
             && let Some(span) = self.fixups.first_use(newest)
         {
-            self.reporter.report(span, Fault::Undefined(kind), self.symbols.all.name(id.0));
+            self.error_of(id, span, Fault::Undefined(kind));
             self.spoil(id);
         }
     }
@@ -244,7 +279,7 @@ impl Emitter<'_> {
 
     pub(super) fn finish_symbols(&mut self) {
         for id in self.symbols() {
-            match self.symbols.get(id) {
+            match *self.symbols.get(id) {
                 Symbol::Label { section, offset, .. } if self.scope(id) == Scope::LABEL => {
                     let name = Bytes(self.symbols.all.name(id.0));
                     self.writer.record(&Record::Label { name, section: section.into(), offset });
@@ -252,19 +287,26 @@ impl Emitter<'_> {
                 _ => self.report_undefined(id, self.kind(id)),
             }
         }
-        for index in 0..self.exports.end() {
-            let Some(&(id, span)) = self.exports.get(index) else { continue };
-            let (section, value) = match self.symbols.get(id) {
-                Symbol::Label { section, offset, .. } => (Some(section.into()), u64::from(offset).into()),
-                Symbol::Constant { .. } => (None, self.value(id).number),
-                Symbol::Spoiled => continue,
-                Symbol::Awaited(_) | Symbol::Import(_) | Symbol::Free(_) => {
-                    self.reporter.report(span, Fault::Undefined(self.kind(id)), self.symbols.all.name(id.0));
-                    continue;
-                }
-            };
-            let linkage = if self.scope(id) == Scope::CONSTANT { Linkage::Constant } else { Linkage::Label };
-            self.writer.record(&Record::Export { linkage, name: Bytes(self.exports.name(index)), section, value });
-        }
+        (self.symbols.exports..self.symbols.all.end()).for_each(|entry| self.finish_export(entry));
+    }
+
+    fn finish_export(&mut self, entry: Index) {
+        let (&Symbol::Export { symbol, file, length }, &Symbol::Position { line, column }) =
+            (self.symbols.get(SymbolId(entry)), self.symbols.get(SymbolId(entry + 1)))
+        else {
+            return;
+        };
+        let kind = self.kind(symbol);
+        let (section, value) = match *self.symbols.get(symbol) {
+            Symbol::Label { section, offset, .. } => (Some(section.into()), u64::from(offset).into()),
+            Symbol::Constant { .. } => (None, self.value(symbol).number),
+            Symbol::Spoiled => return,
+            _ => {
+                self.error_of(symbol, Span { file, line, column, length }, Fault::Undefined(kind));
+                return;
+            }
+        };
+        let linkage = if kind == SymbolKind::Constant { Linkage::Constant } else { Linkage::Label };
+        self.writer.record(&Record::Export { linkage, name: Bytes(self.symbols.all.name(entry)), section, value });
     }
 }

@@ -84,8 +84,12 @@ impl<'a, T> Names<'a, T> {
 
     #[inline]
     pub fn name(&self, index: Index) -> &[u8] {
-        let end = |index| self.entries.at(index).map_or(0, |entry| entry.end);
-        self.text.between(end(index.wrapping_sub(1)), end(index))
+        self.text.between(self.end_of(index.wrapping_sub(1)), self.end_of(index))
+    }
+
+    #[inline]
+    fn end_of(&self, index: Index) -> Index {
+        self.entries.at(index).map_or(0, |entry| entry.end)
     }
 
     /// The newest item of this name.
@@ -99,6 +103,16 @@ impl<'a, T> Names<'a, T> {
     pub fn intern(&mut self, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
         let hash = hash(scope, name);
         self.find_hashed(hash, scope, name).map_or_else(|| self.push_hashed(hash, scope, name, item), Ok)
+    }
+
+    /// [`intern`](Self::intern) for the name of another item.
+    pub fn intern_namesake(&mut self, scope: Scope, other: Index, item: T) -> Result<Index, Full> {
+        let hash = hash(scope, self.name(other));
+        if let Some(index) = self.find_hashed(hash, scope, self.name(other)) {
+            return Ok(index);
+        }
+        self.text.repeat(self.end_of(other.wrapping_sub(1)), self.end_of(other))?;
+        self.push_hashed(hash, scope, &[], item)
     }
 
     /// Adds an item that hides any older one of its name.

@@ -35,8 +35,11 @@ impl<'a> Keys<'a> {
 
     #[inline(never)]
     fn name(&self, index: Index) -> &[u8] {
-        let end = |index| self.keys.at(index).map_or(0, |key| key.end);
-        self.text.between(end(index.wrapping_sub(1)), end(index))
+        self.text.between(self.end_of(index.wrapping_sub(1)), self.end_of(index))
+    }
+
+    fn end_of(&self, index: Index) -> Index {
+        self.keys.at(index).map_or(0, |key| key.end)
     }
 
     #[inline(never)]
@@ -90,6 +93,14 @@ impl<'a, T> Names<'a, T> {
 
     pub fn intern(&mut self, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
         self.find(scope, name).map_or_else(|| self.push(scope, name, item), Ok)
+    }
+
+    pub fn intern_namesake(&mut self, scope: Scope, other: Index, item: T) -> Result<Index, Full> {
+        if let Some(index) = self.find(scope, self.name(other)) {
+            return Ok(index);
+        }
+        self.keys.text.repeat(self.keys.end_of(other.wrapping_sub(1)), self.keys.end_of(other))?;
+        self.push(scope, &[], item)
     }
 
     pub fn push(&mut self, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {

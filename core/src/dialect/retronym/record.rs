@@ -82,7 +82,7 @@ impl<'a> Record<'a> {
         if encoding.holes() > 0 {
             return Ok(false);
         }
-        out.fill(times.into(), encoding.bits.to_le_bytes().get(..usize::from(width / 8)).unwrap_or_default(), span)?;
+        out.fill(times, encoding.bits.to_le_bytes().get(..usize::from(width / 8)).unwrap_or_default(), span)?;
         Ok(true)
     }
 
