@@ -122,6 +122,26 @@ fn the_room_of_dead_aggregates_is_used_again() {
     assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(7));
 }
 
+/// The blocks have 120 MB of arguments together. Every other one is reached first by a jump that is not taken, with
+/// its arguments the other way round.
+#[test]
+fn blocks_share_the_room_of_their_aggregate_arguments() {
+    let ty = "{ align.8 i.100000 }";
+    let mut text = format!("global {ty} zeros\nfunc main returns i64\np = symbol_lookup_unsized zeros\n");
+    writeln!(text, "z = load {ty} p\ngoto b0 z z").unwrap();
+    for n in 0..600 {
+        writeln!(text, "block b{n}\narg a {ty}\narg b {ty}\nold = extract i64 99992 a\nnew = add old 1").unwrap();
+        writeln!(text, "c = inject new 99992 b\nnever = not new").unwrap();
+        if n % 2 == 0 {
+            writeln!(text, "if never goto b{} a c", n + 1).unwrap();
+        }
+        writeln!(text, "goto b{} c a", n + 1).unwrap();
+    }
+    writeln!(text, "block b600\narg a {ty}\narg b {ty}\nx = extract i64 99992 a\ny = extract i64 99992 b").unwrap();
+    text += "both = add x y\nright = cmp_eq both 1199\nr = ternary right 7 1\nreturn r\nendfunc\n";
+    assert_eq!(sandbox!().write("a.bbae", text).bas("run a.bbae").status, Some(7));
+}
+
 #[test]
 fn initializers_run_in_the_order_of_the_command_line_and_main_gets_its_arguments() {
     let initializer = |digit| {

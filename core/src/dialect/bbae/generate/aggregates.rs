@@ -1,7 +1,7 @@
 //! Aggregates, which live in the frame's area.
 //!
-//! Those of a block's parameters keep their room for the rest of the function, below the area's floor. Any other is
-//! given room above that, and leaves a hole for later ones when it dies.
+//! Each is given room above the area's floor, and leaves a hole for later ones when it dies. A block starts with only
+//! the rooms of its parameters taken.
 
 use super::Pass;
 use super::frame::align_up;
@@ -9,6 +9,7 @@ use super::x86::Address;
 use crate::dialect::bbae::node::{Node, Operand};
 use crate::dialect::bbae::types::{Layout, Type};
 use crate::emit::Blame;
+use crate::memory::Index;
 
 /// Unused room between the floor and the top. It touches neither another hole nor the top.
 #[derive(Clone, Copy)]
@@ -29,6 +30,11 @@ impl Pass<'_, '_, '_> {
         (align_up(size, 3), align.max(3))
     }
 
+    /// Where the room of an aggregate at `offset` ends.
+    pub(super) fn room_end(&self, ty: Type, offset: u32) -> u32 {
+        offset.saturating_add(self.room(ty).0)
+    }
+
     /// Room for an aggregate above all others.
     pub(super) fn reserve(&mut self, ty: Type) -> u32 {
         let (size, align) = self.room(ty);
@@ -39,23 +45,27 @@ impl Pass<'_, '_, '_> {
     pub(super) fn new_aggregate(&mut self) -> Address {
         let ty = self.window.node(self.at).ty;
         let (size, align) = self.room(ty);
-        let end_from = |start| align_up(start, align).saturating_add(size);
-        let Hole { start, end } = self.take_hole(&|hole| end_from(hole.start) <= hole.end).unwrap_or_else(|| {
-            let start = self.registers.top;
-            self.reserve(ty);
-            Hole { start, end: self.registers.top }
-        });
-        let offset = align_up(start, align);
-        self.free_room(start, offset);
-        self.free_room(end_from(start), end);
-        self.window.edit(self.at, |node| node.home = offset);
+        let hole = self.state.holes.iter().find(|hole| align_up(hole.start, align).saturating_add(size) <= hole.end);
+        let offset = align_up(hole.map_or(self.registers.top, |hole| hole.start), align);
+        self.settle(self.at, offset);
         self.state.frame.area(offset)
     }
 
+    /// Gives a value the room at `offset`, which is free.
+    pub(super) fn settle(&mut self, value: Index, offset: u32) {
+        let size = self.room(self.window.node(value).ty).0;
+        let around = self.take_hole(&|hole| (hole.start..hole.end).contains(&offset)).unwrap_or_else(|| {
+            let start = core::mem::replace(&mut self.registers.top, offset);
+            self.state.frame.reserve(&mut self.registers.top, size, 0);
+            Hole { start, end: self.registers.top }
+        });
+        self.free_room(around.start, offset);
+        self.free_room(offset.saturating_add(size), around.end);
+        self.window.edit(value, |node| node.home = offset);
+    }
+
     pub(super) fn free_aggregate(&mut self, ty: Type, offset: u32) {
-        if offset >= self.state.frame.floor {
-            self.free_room(offset, offset.saturating_add(self.room(ty).0));
-        }
+        self.free_room(offset, self.room_end(ty, offset));
     }
 
     fn free_room(&mut self, mut start: u32, mut end: u32) {
@@ -77,12 +87,6 @@ impl Pass<'_, '_, '_> {
         let hole = core::mem::replace(self.state.holes.iter_mut().find(|hole| suits(hole))?, last);
         self.state.holes.pop();
         Some(hole)
-    }
-
-    /// Puts all the room that is taken, holes included, below the floor.
-    pub(super) fn raise_floor(&mut self) {
-        self.state.frame.floor = self.registers.top;
-        self.state.holes.clear();
     }
 
     /// Changes the aggregate where it is, if nothing needs it any more.

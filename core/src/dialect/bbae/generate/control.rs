@@ -2,6 +2,8 @@
 //!
 //! The first jump to a block decides where its parameters live: if it can, where the arguments are already.
 
+use core::ops::Range;
+
 use super::Pass;
 use super::moves::Place;
 use super::registers::Allocation;
@@ -44,7 +46,7 @@ impl Pass<'_, '_, '_> {
         if core::mem::replace(&mut entry.is_placed, true) || index == ENTRY {
             return Some(block);
         }
-        let mut free = self.state.frame.usable;
+        let (mut free, top) = (self.state.frame.usable, self.registers.top);
         // The arguments that can stay where they are choose first.
         for stays in [true, false] {
             for position in 0..block.count {
@@ -65,14 +67,16 @@ impl Pass<'_, '_, '_> {
                     None => parameter.place = Place::Cell(position),
                 }
                 if ty.is_aggregate() {
-                    parameter.offset = self.reserve(ty);
-                    self.raise_floor();
+                    let mut earlier = self.window.operands(jump).iter().take(position as usize);
+                    let needs_room = jump == NONE || earlier.any(|other| other.node == argument.node);
+                    parameter.offset = if needs_room { self.reserve(ty) } else { self.window.node(argument.node).home };
                 }
                 if let Some(entry) = self.window.parameters.at_mut(block.first + position) {
                     *entry = parameter;
                 }
             }
         }
+        self.registers.top = top;
         Some(block)
     }
 
@@ -96,9 +100,9 @@ impl Pass<'_, '_, '_> {
                         self.give(register, value);
                     }
                 }
-                _ => {
-                    self.window.edit(value, |node| node.home = if ty.is_aggregate() { offset } else { position.into() })
-                }
+                _ if ty.is_scalar() => self.window.edit(value, |node| node.home = position.into()),
+                _ if self.window.node(value).is_needed() => self.settle(value, offset),
+                _ => {}
             }
         }
         if block.is_loop {
@@ -130,10 +134,23 @@ impl Pass<'_, '_, '_> {
         each.max().unwrap_or(Effort::Nothing)
     }
 
+    /// The part of the area that the aggregate arguments of the node at hand are copied into.
+    fn overwritten(&self, block: &Block) -> Range<u32> {
+        let (mut start, mut end) = (u32::MAX, 0);
+        for position in 0..block.count {
+            let (parameter @ Parameter { ty, offset, .. }, argument) = self.pairing(block, self.at, position);
+            if ty.is_aggregate() && !self.has_arrived(&parameter, argument) {
+                (start, end) = (start.min(offset), end.max(self.room_end(ty, offset)));
+            }
+        }
+        start..end
+    }
+
     /// Moves the arguments of the node at hand to the parameters. What is known of the registers stays as it was.
     fn pass(&mut self, index: Index, block: &Block) {
-        let top = self.registers.top;
+        let (top, overwritten) = (self.registers.top, self.overwritten(block));
         for is_first in [true, false] {
+            self.registers.top = top.max(overwritten.end);
             for position in 0..block.count {
                 let (parameter, argument) = self.pairing(block, self.at, position);
                 let (mut to, mut from) = (parameter.offset, self.window.node(argument.node).home);
@@ -143,9 +160,11 @@ impl Pass<'_, '_, '_> {
                         self.plan(parameter.place, argument);
                         continue;
                     }
-                    // A block that goes back to its own start may pass one parameter for another, so the aggregate
-                    // takes a detour. Both rounds come to the same room for it.
-                    ty if ty.is_aggregate() && index == self.block && from < self.state.frame.floor => {
+                    // An aggregate that is in the way takes a detour. Both rounds come to the same room for it.
+                    ty if ty.is_aggregate()
+                        && from < overwritten.end
+                        && overwritten.start < self.room_end(ty, from) =>
+                    {
                         *if is_first { &mut to } else { &mut from } = self.reserve(ty);
                     }
                     ty if ty.is_scalar() || is_first => continue,
@@ -153,8 +172,8 @@ impl Pass<'_, '_, '_> {
                 }
                 self.copy(self.state.frame.area(to), self.state.frame.area(from), self.types.size(parameter.ty));
             }
-            self.registers.top = top;
         }
+        self.registers.top = top;
         if index == self.block {
             for (register, value) in self.cycle.carried.clone() {
                 self.plan(Place::Register(register), value);
