@@ -129,6 +129,61 @@ fn blocks_of_every_size_are_copied_whole() {
 }
 
 #[test]
+fn arrays_that_overlap_are_copied_as_values() {
+    for size in [2u16, 4, 5, 256, 257, 512, 700] {
+        for (from, into) in [(0, 1), (1, 0), (0, size - 1), (size - 1, 0)] {
+            for assignment in ["into[0] = from[0]", "into[zero] = from[zero]"] {
+                let source = format!(
+                    "let mut zero: u8 = 0
+                    constant from: [[u8; {size}]; 1] = mem.as-constant-array(0x80f0 + {from})
+                    constant into: [mut [u8; {size}]; 1] = mem.as-constant-array(0x80f0 + {into})
+                    constant all: [mut u8; 1400] = mem.as-constant-array(0x80f0)
+                    fun main()
+                        let mut sum: i32 = 0
+                        for i: u16 in all.range do all[i] = u8(i + i / 256) end
+                        {assignment}
+                        for byte: u8 in all do sum = sum * 3 + byte end
+                        say(sum)
+                    endfun"
+                );
+                let mut all = Vec::from_iter((0..1400).map(|i| (i + i / 256) % 256));
+                all.copy_within(usize::from(from)..usize::from(from + size), into.into());
+                check(&source, &[all.iter().fold(0, |sum: i32, &byte| sum.wrapping_mul(3).wrapping_add(byte))]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_write_through_a_pointer_does_not_change_an_array_literal() {
+    check(
+        "let kept: &[u8] = &[1, 2]
+        fun bump(s: &[u8]) -> &[u8] s[0] += 10 say(s[0]) return s endfun
+        fun round(n: u8)
+            let first: &[u8] = bump(&[1, 2])
+            let p: &u8 = &([3, n, 5, 6, 7])[2]
+            let rows: [&[u8]; 1] = [&[4]]
+            @p += n say(@p) bump(rows[0]) bump(kept) say(first[0])
+        endfun
+        fun main() round(1) round(2) endfun",
+        &[11, 6, 14, 11, 11, 11, 7, 14, 21, 11],
+    );
+}
+
+#[test]
+fn an_element_may_be_in_parentheses() {
+    check(
+        "let rows: [[u8; 2]; 3] = [(\"ab\"), (([1, (2)])), \"cd\"]
+        let words: [&[u8]; 1] = [(&(\"xyz\"))]
+        fun main()
+            let own: [[u8; 2]; 1] = [(\"ef\")]
+            say(rows[0][1]) say(rows[1][1]) say(rows[2][0]) say(words[0][2]) say(own[0][0])
+        endfun",
+        &[98, 2, 99, 122, 101],
+    );
+}
+
+#[test]
 fn literals_may_point_to_literals() {
     check(
         "let words: [&[u8]; 3] = [&\"one\", &\"\", &[1, 2, 3, 4]]

@@ -1,5 +1,6 @@
 //! Where values are. The 6502 works a byte at a time, so an operand is a recipe for reaching each of its bytes.
 
+use super::Section;
 use crate::emit::SymbolId;
 use crate::memory::{Index, NONE};
 
@@ -22,6 +23,10 @@ impl Base {
     /// The section with this number.
     pub const fn section(number: u8) -> Self {
         Self(NONE - 5 - number as Index)
+    }
+
+    fn is_symbol(self) -> bool {
+        self.0 < Self::section(Section::LAST.0).0
     }
 }
 
@@ -57,6 +62,15 @@ impl Address {
 
     pub fn is_zero_page(self) -> bool {
         self.base == Base::ZERO_PAGE
+    }
+
+    /// Whether the `size` bytes here and those at `other` are known not to overlap. Two imports may lead to one array.
+    pub fn is_apart_from(self, other: Self, size: u16) -> bool {
+        if self.base == other.base {
+            self.offset.wrapping_sub(other.offset).min(other.offset.wrapping_sub(self.offset)) >= size
+        } else {
+            !(self.base.is_symbol() && other.base.is_symbol())
+        }
     }
 
     /// Whether only the code being compiled can change it, and only by name.

@@ -157,11 +157,16 @@ impl Coder<'_, '_, '_> {
         Calculation::new(Operator::Add, start, distance, 2)
     }
 
-    /// Copies an array.
+    /// Copies an array. `mem` can make two overlap in any way.
     pub fn copy_block(&mut self, source: At, target: At, size: u16) {
+        let apart = matches!((source, target), (At::Direct(from), At::Direct(to)) if from.is_apart_from(to, size));
         match (source, target, size) {
-            (.., 0..=4) => self.copy(Operand::new(source, size as u8), Operand::new(target, size as u8)),
-            (At::Direct(source), At::Direct(target), ..=256) => self.copy_down(source, target, size),
+            (.., 0..=4) => {
+                let source = Operand::new(source, size as u8);
+                let source = if apart || size <= 1 { source } else { self.snapshot(source) };
+                self.copy(source, Operand::new(target, size as u8));
+            }
+            (At::Direct(source), At::Direct(target), ..=256) if apart => self.copy_down(source, target, size),
             _ => {
                 for (place, pointer) in [source, target].into_iter().zip(POINTERS) {
                     let address = self.address_of(place);

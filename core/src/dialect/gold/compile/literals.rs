@@ -1,10 +1,11 @@
 //! Strings and array literals. Each is laid out in a data section as it is read, and an element that is not known
-//! is written there when the literal is evaluated.
+//! is written there when the literal is evaluated. Where running code takes the address of an array literal, it gets
+//! that of a copy, so that no write changes what the literal says.
 
 use super::expression::{Frame, Waiter};
 use super::item::{Access, Item, Value};
 use super::{Compiler, Stretch};
-use crate::dialect::gold::code::{Address, At, Operand, Section};
+use crate::dialect::gold::code::{Address, At, Exposure, Operand, Section};
 use crate::dialect::gold::token::Kind;
 use crate::dialect::gold::types::{Shape, Type};
 use crate::dialect::gold::{Fault, Need};
@@ -14,7 +15,10 @@ impl Compiler<'_, '_, '_> {
     /// The section for a literal that starts here: that of the literal that it is an element of, or else one in which
     /// it interrupts no other.
     fn literal_section(&mut self) -> Result<Section> {
-        let mut around = self.unit.frames.iter().rev().enumerate().filter_map(|(depth, frame)| match frame.waiter {
+        // Code can copy an element that is in parentheses, but a known one must be in its place.
+        let frames =
+            self.unit.frames.iter().rev().filter(|frame| frame.waiter != Waiter::Group || !self.coder.code.muted);
+        let mut around = frames.enumerate().filter_map(|(depth, frame)| match frame.waiter {
             Waiter::Elements(section, _) => {
                 let is_element = depth == 0 && (frame.hint == Type::VOID || self.unit.types.is_array(frame.hint));
                 Some(Section(section.0 + u8::from(!is_element)))
@@ -49,6 +53,20 @@ impl Compiler<'_, '_, '_> {
             return self.literal(element, 0, At::Direct(start), self.since(span)).map(Some);
         }
         self.push_frame(Waiter::Elements(section, 0), &Item::stored(Type::VOID, Operand::address(start), span), element)
+    }
+
+    /// An array literal that has just ended, or a copy of it if it follows `&` in running code.
+    fn copied_if_exposed(&mut self, literal: Item) -> Item {
+        let before = self.unit.frames.iter().rev().map(|frame| frame.waiter).find(|&waiter| waiter != Waiter::Group);
+        if self.coder.code.muted || before != Some(Waiter::Prefix(Kind::Ampersand)) {
+            return literal;
+        }
+        let storage = &mut self.coder.code.storage;
+        let address = storage.variable(self.unit.types.size(literal.ty), Exposure::Pointers);
+        storage.keep_static();
+        let copy = Operand::direct(address, self.unit.types.width(literal.ty));
+        self.store(&literal, copy);
+        Item { value: Value::Stored(copy), access: Access::Immutable, ..literal }
     }
 
     /// Adds an element to the literal that has `count` so far. With no context, the first gives all their type.
@@ -87,7 +105,8 @@ impl Compiler<'_, '_, '_> {
         }
         let count = count.checked_add(1).ok_or_else(|| self.error(item.span, Fault::Bounds))?;
         if self.list_ends(Kind::CloseBracket)? {
-            return self.literal(ty, count, At::Direct(start), self.since(frame.left.span)).map(Some);
+            let literal = self.literal(ty, count, At::Direct(start), self.since(frame.left.span))?;
+            return Ok(Some(self.copied_if_exposed(literal)));
         }
         self.push_frame(Waiter::Elements(section, count), &frame.left, ty)
     }
