@@ -11,15 +11,20 @@ use crate::messages::Wording;
 use crate::text::{printable, shown};
 
 /// How long a reply may take before its command is sent again, and how often that is tried.
-const RETRY: Duration = Duration::from_millis(if cfg!(test) { 40 } else { 400 });
+const RETRY: Duration = Duration::from_millis(400);
 const TRIES: u32 = 12;
 
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 /// A serial port, whose reads time out.
-pub trait Port: Read + Write {}
+pub trait Port: Read + Write {
+    /// The clock that tells when a reply is late.
+    fn now(&self) -> Instant {
+        Instant::now()
+    }
+}
 
-impl<T: Read + Write> Port for T {}
+impl Port for Box<dyn serialport::SerialPort> {}
 
 pub struct Line {
     port: BufReader<Box<dyn Port>>,
@@ -66,7 +71,7 @@ impl Line {
     pub fn exchange(&mut self, command: Command<'_>) -> Result<Reply<'_>> {
         self.sequence = self.sequence.wrapping_add(1);
         for _ in 0..TRIES {
-            let deadline = Instant::now() + RETRY;
+            let deadline = self.port.get_ref().now() + RETRY;
             match self.send(command).and_then(|()| self.receive(command == Command::Hello, deadline)) {
                 Err(error) if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) => {}
                 Err(error) => return Err(self.failure(&format!("is gone: {}", error.to_string().to_lowercase()))),
@@ -90,7 +95,7 @@ impl Line {
 
     /// Passes over damaged frames, repeats of earlier replies and whatever an earlier transfer left behind.
     fn receive(&mut self, greeting: bool, deadline: Instant) -> io::Result<()> {
-        while Instant::now() < deadline {
+        while self.port.get_ref().now() < deadline {
             match (&mut self.port).take(u8::MAX.into()).read_until(0, &mut self.frame) {
                 Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
                 Err(error) if error.kind() != io::ErrorKind::TimedOut => return Err(error),

@@ -1,10 +1,12 @@
 //! The host against the firmware's own logic, in a thread, over a line that damages what it carries.
+//!
+//! Time passes only while both ends wait, so a busy machine changes nothing.
 
 use std::cell::Cell;
 use std::io;
 use std::mem::MaybeUninit;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::time::Duration;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
 
 use bas_core::object::Bytes;
 use bas_core::{Cpu, Dialect};
@@ -19,30 +21,54 @@ use crate::source::Source;
 /// What becomes of the byte with this number, on its way.
 type Noise = fn(usize, u8) -> Vec<u8>;
 
+/// One end of the line. The device sends `None` each time that it asks for a byte.
 struct End {
-    to: Sender<u8>,
-    from: Receiver<u8>,
+    to: Sender<Option<u8>>,
+    from: Receiver<Option<u8>>,
     noise: Noise,
     sent: Cell<usize>,
+    /// How many bytes the other end has been given and has not yet asked for. It is -1 while that end waits.
+    unread: Cell<isize>,
+    now: Instant,
 }
 
 impl End {
+    /// The host's end and the device's.
+    fn pair(noise: Noise) -> (Self, Self) {
+        let end = |to, from| Self { to, from, noise, sent: Cell::new(0), unread: Cell::new(0), now: Instant::now() };
+        let ((to_device, from_host), (to_host, from_device)) = (channel(), channel());
+        (end(to_device, from_device), end(to_host, from_host))
+    }
+
     fn send(&self, bytes: &[u8]) -> usize {
         for &byte in bytes {
             self.sent.update(|sent| sent + 1);
-            (self.noise)(self.sent.get(), byte).into_iter().try_for_each(|byte| self.to.send(byte)).ok();
+            for byte in (self.noise)(self.sent.get(), byte) {
+                self.unread.update(|unread| unread + 1);
+                self.to.send(Some(byte)).ok();
+            }
         }
         bytes.len()
     }
 }
 
+impl super::line::Port for End {
+    fn now(&self) -> Instant {
+        self.now
+    }
+}
+
 impl io::Read for End {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        buffer[0] = self.from.recv_timeout(Duration::from_millis(10)).map_err(|error| match error {
-            RecvTimeoutError::Timeout => io::ErrorKind::TimedOut,
-            RecvTimeoutError::Disconnected => io::ErrorKind::BrokenPipe,
-        })?;
-        Ok(1)
+        while self.unread.get() >= 0 {
+            if let Some(byte) = self.from.recv().map_err(|_| io::ErrorKind::BrokenPipe)? {
+                buffer[0] = byte;
+                return Ok(1);
+            }
+            self.unread.update(|unread| unread - 1);
+        }
+        self.now += Duration::from_millis(100);
+        Err(io::ErrorKind::TimedOut.into())
     }
 }
 
@@ -67,7 +93,9 @@ impl embedded_io::ErrorType for Port<'_> {
 impl embedded_io::Read for Port<'_> {
     /// It has no ticks, so the device never gives up.
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
-        self.0.from.recv().map(|byte| buffer[0] = byte).map_or(Err(ErrorKind::BrokenPipe), |()| Ok(1))
+        self.0.to.send(None).ok();
+        buffer[0] = self.0.from.recv().ok().flatten().ok_or(ErrorKind::BrokenPipe)?;
+        Ok(1)
     }
 }
 
@@ -99,14 +127,13 @@ impl bas_firmware::Board for Port<'_> {
 
 /// Whether the device's object is the host's, or else the first message.
 fn compare(noise: Noise) -> Result<bool, String> {
-    let ((to, device_from), (device_to, from)) = (channel(), channel());
-    let device = End { to: device_to, from: device_from, noise, sent: Cell::new(0) };
+    let (host, device) = End::pair(noise);
     std::thread::spawn(move || bas_firmware::serve(Port(&device), &mut Box::new_uninit_slice(1 << 20)));
     let text: String = (0..200).map(|n| format!(":l{n} adds r0, ${n}; b :l{}\n", (n + 9) % 200)).collect();
     let (source, options) =
         (Source::memory("a.bas", text), SourceOptions { cpu: Some(Cpu::Thumb), ..Default::default() });
     let (job, mut object) = (Job::new(&options), Vec::new());
-    let line = Line::greet(Box::new(End { to, from, noise, sent: Cell::new(0) }), "wire".into());
+    let line = Line::greet(Box::new(host), "wire".into());
     let fetched = job
         .assemble(&source, &mut object)
         .and(line)
@@ -132,17 +159,16 @@ fn a_line_that_stays_bad_is_refused() {
 
 #[test]
 fn after_a_refusal_the_device_answers_nothing_but_lost() {
-    let ((to, from), (device_to, heard)) = (channel(), channel());
+    let (End { to, from: heard, .. }, device) = End::pair(|_, byte| vec![byte]);
     let start = Command::Start(Dialect::Bas, Some(Cpu::Thumb));
     // `End` comes where the first of two errors needs `Next`.
     let commands = [Command::Hello, start, Command::Feed(Bytes(b"?\n?\n")), Command::End, Command::Next, Command::Next];
     for (sequence, command) in (0..).zip(&commands) {
-        frame::write(sequence, command, |byte| to.send(byte).unwrap());
+        frame::write(sequence, command, |byte| to.send(Some(byte)).unwrap());
     }
     drop(to);
-    let device = End { to: device_to, from, noise: |_, byte| vec![byte], sent: Cell::new(0) };
     bas_firmware::serve(Port(&device), &mut Box::new_uninit_slice(1 << 20));
-    let mut bytes: Vec<u8> = heard.try_iter().collect();
+    let mut bytes: Vec<u8> = heard.try_iter().flatten().collect();
     let frames = bytes.split_mut(|&byte| byte == 0).filter_map(frame::read);
     let replies: Vec<Reply> = frames.map(|(_, message)| postcard::from_bytes(message).unwrap()).collect();
     use Reply::{Done, Error, Lost, Ready};
