@@ -10,6 +10,8 @@ const CTRL_Z: u8 = 0x1A;
 pub(crate) struct File {
     /// How much of a byte-order mark has been held back. All of it, once the start is past.
     mark: u8,
+    /// The line end that its last line lacked has been supplied.
+    is_ended: bool,
     /// Where the next byte is.
     position: Cursor<'static>,
     /// Text that comes before any more input.
@@ -22,7 +24,7 @@ impl File {
     #[inline]
     pub fn new(file: u16) -> Self {
         let start = Span { file, line: 1, column: 1, length: 1 };
-        Self { mark: 0, position: Cursor::at(&[], start), due: &[], padding: 0 }
+        Self { mark: 0, is_ended: false, position: Cursor::at(&[], start), due: &[], padding: 0 }
     }
 
     #[inline]
@@ -52,7 +54,7 @@ impl File {
                     (self.mark, *input) = (self.mark + 1, rest)
                 }
                 (_, Some((held, [_, ..]))) => (self.mark, self.due) = (BOM.len() as u8, held),
-                ([], _) if self.span().column > 1 => self.due = b"\n",
+                ([], _) if self.span().column > 1 && !self.is_ended => (self.is_ended, self.due) = (true, b"\n"),
                 ([], _) => break,
                 ([CTRL_Z, rest @ ..], _) => (self.padding, *input) = (self.padding.saturating_add(1), rest),
                 _ if self.padding > 0 => (self.padding, self.due) = (self.padding - 1, &[CTRL_Z]),
