@@ -240,7 +240,7 @@ impl Emitter<'_> {
     }
 
     /// Reports an error about a symbol's name.
-    pub(super) fn error_of(&mut self, id: SymbolId, span: Span, fault: Fault) -> Failed {
+    pub fn error_of(&mut self, id: SymbolId, span: Span, fault: Fault) -> Failed {
         self.reporter.report(span, fault, self.symbols.all.name(id.0))
     }
 

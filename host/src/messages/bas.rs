@@ -77,7 +77,7 @@ pub fn word(fault: Fault, context: &Context<'_>) -> Wording {
             ("a constant cannot depend on a label or an external symbol", "use literals and earlier constants")
         }
         Fault::ConstantRange(bits) => (
-            &format!("a constant has {bits} bits on this CPU"),
+            &format!("`{it}` is too large: a constant has {bits} bits on this CPU"),
             &format!("the range is -2^{0} to 2^{0}-1", bits.saturating_sub(1)),
         ),
         Fault::RepeatedKey => (&format!("`{it}` is given twice"), ""),

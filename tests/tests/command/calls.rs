@@ -101,6 +101,18 @@ fn constants_come_from_the_command_line() {
 }
 
 #[test]
+fn a_constant_from_the_command_line_has_the_range_of_any_other() {
+    let sandbox = sandbox();
+    sandbox.write("arm.bas", ".triple arch \"arm\"\n.b8 !wide").write("x86.bas", ".triple arch \"x86_64\"\n.b8 !wide");
+    assert_eq!(image(&sandbox, "arm.bas -D wide=0xffffffff"), "ffffffff00000000");
+    assert_eq!(image(&sandbox, "arm.bas -D wide=-0x100000000"), "00000000ffffffff");
+    assert_eq!(image(&sandbox, "x86.bas -D wide=0x100000000"), "0000000001000000");
+    for value in ["0x100000000", "-0x100000001"] {
+        assert!(sandbox.bas(&format!("asm arm.bas -D wide={value}")).refused().contains("`wide` is too large"));
+    }
+}
+
+#[test]
 fn a_wrong_call_has_status_2() {
     let sandbox = sandbox();
     sandbox.write("notes.txt", "ret").write("gnu.S", "ret").write("main.c", "");

@@ -117,7 +117,7 @@ impl Parse for Parser<'_> {
         if core::mem::take(&mut self.statements.functions.0) > 0 {
             out.error(self.statements.functions.1, Fault::Unclosed(b'('));
         }
-        term::finish_relative(out);
+        term::finish(out);
     }
 }
 

@@ -4,7 +4,7 @@ use super::token::{Kind, Token};
 use super::{Expected, Fault};
 use crate::emit::{Emitter, Result};
 use crate::encode::FLOAT_UNIT;
-use crate::error::{self, Failed, Misfit, SymbolKind};
+use crate::error::{self, Failed, Misfit, Span, SymbolKind};
 use crate::input::{BadDigits, Digits};
 use crate::int::Int;
 use crate::memory::Index;
@@ -93,11 +93,14 @@ pub(super) fn define_relative(token: &mut Token<'_, '_>) -> Result {
     token.out.label(behind, token.span)
 }
 
-/// Reports each `%>name` that no label followed.
-pub(super) fn finish_relative(out: &mut Emitter<'_>) {
+/// Reports each `%>name` that no label followed, and each constant from outside the source that its CPU cannot have.
+pub(super) fn finish(out: &mut Emitter<'_>) {
     for id in out.symbols() {
-        if out.scope(id).0 >= RELATIVE.0 && !out.name(id).is_empty() {
+        let scope = out.scope(id);
+        if scope.0 >= RELATIVE.0 && !out.name(id).is_empty() {
             out.report_undefined(id, SymbolKind::Ahead);
+        } else if scope == Scope::CONSTANT && out.width() == 32 && !out.value(id).number.fits_33_bits() {
+            out.error_of(id, Span::default(), Fault::ConstantRange(33).into());
         }
     }
 }

@@ -271,7 +271,8 @@ impl<'a> Directive<'a> {
     fn begin(&mut self, token: &Token<'_, '_>) {
         self.quote = token.span;
         if self.due == Due::Home && self.name == Name::Extern {
-            self.strings[Due::Name as usize] = ABSENT;
+            let [name, ..] = &mut self.strings;
+            *name = ABSENT;
         }
         if let Some(string) = self.strings.get_mut(self.due as usize) {
             self.text.truncate(string.start);
