@@ -273,6 +273,10 @@ pub struct Refusal {
     pub row: Row,
     /// What stopped it.
     pub miss: Miss,
+    /// The index of the operand where it stopped. Each bracket counts as one.
+    pub operand: u8,
+    /// The marks that the target's version and features rule out.
+    pub forbidden: u16,
 }
 
 /// Why a row of an instruction table does not fit.
@@ -280,18 +284,18 @@ pub struct Refusal {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Miss {
-    /// The operand is not what the slot with this number takes.
-    Operand(u16),
-    /// The operands end where the slot with this number is due.
-    Missing(u16),
+    /// The operand is not what its slot takes.
+    Operand,
+    /// The operands end where another is due.
+    Missing,
     /// The row ends before the operand.
     Extra,
     /// The operand's value does not fit.
     Value(Misfit),
     /// The encoder has the objection with this number in its table.
     Objection(u8),
-    /// The row needs these marks, which the target's version and features leave out.
-    Feature(u16),
+    /// The row has a mark that is ruled out.
+    Feature,
 }
 
 impl From<Misfit> for Miss {

@@ -44,6 +44,9 @@ pub(crate) fn pack(field: &Field, value: Int) -> Option<u64> {
 }
 
 impl Filling {
+    /// One that has yet to be used.
+    pub(crate) const BLANK: Self = Self::of(&Field::new(Range::Count, 0));
+
     /// One whose number is still to be found.
     #[inline]
     pub(crate) const fn of(field: &Field) -> Self {
@@ -115,9 +118,10 @@ impl Filling {
 #[inline]
 fn arrange(field: &Field, bits: u64, negative: bool) -> Option<u64> {
     Some(match field.packing {
-        Packing::Plain | Packing::Pointer => field.spread(bits),
-        Packing::Inverted => field.spread(!bits),
-        Packing::UpDown => field.spread(bits) | u64::from(!negative) << 23,
+        Packing::Plain | Packing::Pointer | Packing::Inverted | Packing::UpDown => {
+            let up = field.packing == Packing::UpDown && !negative;
+            field.spread(if field.packing == Packing::Inverted { !bits } else { bits }) | u64::from(up) << 23
+        }
         Packing::ThumbCall => thumb_call(bits as u32).into(),
         Packing::ArmImmediate if ARM => rotated(bits as u32)?,
         Packing::ArmAddress if ARM => {

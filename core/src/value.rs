@@ -192,9 +192,10 @@ pub(crate) enum Sense {
 
 /// An operand or datum, as a dialect hands it over.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(crate) struct Value {
-    pub expr: Expr,
     pub sense: Sense,
+    pub expr: Expr,
     pub span: Span,
 }
 

@@ -69,6 +69,7 @@ pub enum Origin {
 /// Where a number goes in an instruction or datum, and which numbers may.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[repr(align(4))]
 pub struct Field {
     /// The byte that the runs count from.
     pub at: u8,
@@ -108,7 +109,8 @@ impl Field {
 }
 
 impl Run {
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     const fn place(self, bits: u64) -> u64 {
         (bits & !u64::MAX.unbounded_shl(self.width as u32)).wrapping_shl(self.lsb as u32)
     }

@@ -80,7 +80,8 @@ impl Emitter<'_> {
     /// Puts `value` into a field of an encoding that will be appended next.
     #[inline]
     pub fn put<'v>(&mut self, encoding: &mut Encoding<'v>, field: &Field, value: &'v Value) -> Result {
-        let (site, mut filling) = (self.site(value.span)?, Filling::of(field));
+        self.need_section(value.span)?;
+        let (site, mut filling) = (self.site(), Filling::of(field));
         encoding.fill(&site, value, &mut filling).map_err(|misfit| self.error_in(value.span, misfit.into(), &filling))
     }
 

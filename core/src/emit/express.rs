@@ -14,7 +14,7 @@ impl Encoding<'_> {
     /// The field of its one hole, if that waits for just `value`.
     pub fn hole_for(&self, value: &Value) -> Option<Field> {
         let [hole] = self.holes.as_slice() else { return None };
-        (hole.value.target(hole.field.origin) == value.expr).then_some(hole.field)
+        (hole.value.expr == value.expr && !value.needs_here(hole.field.origin)).then_some(hole.field)
     }
 }
 
@@ -83,7 +83,7 @@ impl Emitter<'_> {
     /// The address of the next byte, if its section has one.
     #[inline]
     pub fn address(&self) -> Option<i64> {
-        let site = self.site_at(self.sections.index, self.offset());
+        let site = self.site();
         (site.base == Base::None).then_some(site.here as i64)
     }
 

@@ -6,7 +6,7 @@ use bas_tables::mos6502::objection;
 
 use super::{Blame, Emitter, Hole, Result, SymbolId};
 use crate::Cpu;
-use crate::error::{Fault, Filling, Misfit, Span, Store};
+use crate::error::{Fault, Filling, Full, Misfit, Span, Store};
 use crate::int::Op;
 use crate::memory::{Arena, Index, NONE, Table};
 use crate::object::{Record, Relocation};
@@ -39,6 +39,8 @@ impl<'a> Fixups<'a> {
         Self { slots: arena.table(Store::References), free: NONE }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn next(&mut self, link: Link) -> Option<&mut Link> {
         self.slots.at_mut(link / 2)?.next.get_mut(link as usize % 2)
     }
@@ -49,6 +51,18 @@ impl<'a> Fixups<'a> {
         if let Some(next) = self.next(link) {
             *next = oldest;
         }
+    }
+
+    /// Gives a hole at `offset` of `section` a slot.
+    #[inline(never)]
+    fn add(&mut self, hole: &Hole<'_>, section: Index, offset: u32) -> core::result::Result<Index, Full> {
+        let (Hole { field, value }, index) = (hole, self.free);
+        let relocation = Relocation { section: section.into(), offset, field: *field, expr: value.expr };
+        let mut fixup = Fixup { next: [NONE; 2], relocation, span: value.span };
+        fixup.relocation.expr.here = value.expr.here.wrapping_add(value.needs_here(field.origin).into());
+        let Some(slot) = self.slots.at_mut(index) else { return self.slots.push(fixup) };
+        (self.free, *slot) = (slot.next[0], fixup);
+        Ok(index)
     }
 
     /// The position of the oldest reference in a ring.
@@ -86,67 +100,49 @@ impl Fixup {
 impl Emitter<'_> {
     /// Leaves a hole in the instruction or datum at `offset` of the current section.
     #[inline(never)]
-    pub(super) fn leave(&mut self, &Hole { field, value }: &Hole<'_>, offset: u32) -> Result {
-        let (section, expr) = (self.sections.index.into(), value.target(field.origin));
-        let mut fixup =
-            Fixup { next: [NONE; 2], relocation: Relocation { section, offset, field, expr }, span: value.span };
+    pub(super) fn leave(&mut self, hole: &Hole<'_>, offset: u32) -> Result {
+        let index = self.fixups.add(hole, self.sections.index, offset).blame(hole.value.span, self)?;
         // A dialect may have held the value since before its symbol was defined.
-        self.update(&mut fixup, false)?;
-        self.update(&mut fixup, true)?;
-        if !fixup.waits() {
-            return self.settle(&fixup);
-        }
-        let mut index = self.fixups.free;
-        match self.fixups.slots.at_mut(index) {
-            Some(slot) => (self.fixups.free, *slot) = (slot.next[0], fixup),
-            None => index = self.fixups.slots.push(fixup).blame(value.span, self)?,
-        }
-        self.await_operand(&fixup.relocation.expr.left, index * 2);
-        self.await_operand(&fixup.relocation.expr.right, index * 2 + 1);
-        Ok(())
-    }
-
-    #[inline]
-    fn await_operand(&mut self, operand: &Base, link: Link) {
-        if let Some(newest) = SymbolId::awaited(*operand).and_then(|id| self.symbols.waiting(id)) {
-            self.fixups.join(core::mem::replace(newest, link), link);
-        }
-    }
-
-    /// Gives an operand the value of the symbol that it waits for, if that is defined by now.
-    #[inline]
-    fn update(&mut self, fixup: &mut Fixup, right: bool) -> Result {
-        let Some(id) = SymbolId::awaited(*fixup.operand(right)).filter(|&id| self.is_defined(id)) else {
-            return Ok(());
-        };
-        let section = core::mem::replace(&mut fixup.relocation.section, SPOILED);
-        *fixup.operand(right) = Base::None;
-        if !self.is_spoiled(id) {
-            fixup.substitute(right, &self.value(id), self.width()).blame(fixup.span, self)?;
-            fixup.relocation.section = section;
-        }
-        Ok(())
+        self.visit(index * 2).and(self.visit(index * 2 + 1)).and(self.settle(index))
     }
 
     /// Updates every reference in the ring of a symbol that is now defined, or spoiled.
     pub(super) fn wake(&mut self, newest: Link) {
         let mut link = self.fixups.next(newest).map_or(NONE, |oldest| core::mem::replace(oldest, NONE));
-        while let Some(&(mut fixup)) = self.fixups.slots.at(link / 2) {
-            let (index, right) = (link / 2, link % 2 == 1);
-            link = fixup.next.get(usize::from(right)).copied().unwrap_or(NONE);
-            self.update(&mut fixup, right).ok();
-            if !fixup.waits() {
-                fixup.next[0] = core::mem::replace(&mut self.fixups.free, index);
-                self.settle(&fixup).ok();
-            }
-            if let Some(slot) = self.fixups.slots.at_mut(index) {
-                *slot = fixup;
-            }
+        while let Some(&mut next) = self.fixups.next(link) {
+            self.visit(link).and(self.settle(link / 2)).ok();
+            link = next;
         }
     }
 
-    /// Fills a hole that waits for nothing more, or passes it on to the linker.
-    fn settle(&mut self, Fixup { relocation, span, .. }: &Fixup) -> Result {
+    /// If an operand is a symbol, gives it that symbol's value, or else makes it wait.
+    #[inline]
+    fn visit(&mut self, link: Link) -> Result {
+        let right = link % 2 == 1;
+        let operand = self.fixups.slots.at_mut(link / 2).map(|fixup| *fixup.operand(right));
+        let Some(id) = operand.and_then(SymbolId::awaited) else { return Ok(()) };
+        if let Some(newest) = self.symbols.waiting(id) {
+            self.fixups.join(core::mem::replace(newest, link), link);
+            return Ok(());
+        }
+        let (value, width) = (self.value(id), self.width());
+        let Some(fixup) = self.fixups.slots.at_mut(link / 2) else { return Ok(()) };
+        let outcome = match value.left {
+            Base::Awaited(_) => Ok(()),
+            _ => match fixup.substitute(right, &value, width) {
+                Ok(()) => return Ok(()),
+                Err(misfit) => Err(self.reporter.report(fixup.span, misfit.into(), &[])),
+            },
+        };
+        (*fixup.operand(right), fixup.relocation.section) = (Base::None, SPOILED);
+        outcome
+    }
+
+    /// If a hole waits for nothing more, fills it or passes it on to the linker, and frees its slot.
+    fn settle(&mut self, index: Index) -> Result {
+        let Some(fixup) = self.fixups.slots.at_mut(index).filter(|fixup| !fixup.waits()) else { return Ok(()) };
+        fixup.next[0] = core::mem::replace(&mut self.fixups.free, index);
+        let Some(Fixup { relocation, span, .. }) = self.fixups.slots.at(index) else { return Ok(()) };
         let Relocation { section, offset, ref field, ref expr } = *relocation;
         if section == SPOILED {
             return Ok(());
@@ -155,18 +151,18 @@ impl Emitter<'_> {
         let fault = match site.resolve(expr, field.origin, &mut filling.value).and_then(|()| filling.pack()) {
             Ok(bits) => {
                 if cfg!(feature = "mos6502") && field.packing == Packing::Pointer && bits as u8 == u8::MAX {
-                    self.error(*span, Fault::Caution(Cpu::Mos6502, objection::PAGE_WRAP));
+                    self.reporter.report(*span, Fault::Caution(Cpu::Mos6502, objection::PAGE_WRAP), &[]);
                 }
                 self.patch(section as Index, offset + u32::from(field.at), bits);
                 return Ok(());
             }
             Err(Misfit::Unknown) if !self.sections.is_dec => {
-                self.record(&Record::Relocation(*relocation));
+                self.writer.record(&Record::Relocation(*relocation));
                 return Ok(());
             }
             Err(Misfit::Unknown) => Fault::DecRelocation,
             Err(misfit) => misfit.into(),
         };
-        Err(self.error_in(*span, fault, &filling))
+        Err(self.reporter.report_in(*span, fault, &filling))
     }
 }

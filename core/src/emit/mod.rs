@@ -54,6 +54,16 @@ impl Reporter<'_> {
         self.tell(&Error { span, fault, filling: None }, subject)
     }
 
+    /// Passes `filling` on if it explains the fault.
+    #[cold]
+    fn report_in(&mut self, span: Span, fault: Fault, filling: &Filling) -> Failed {
+        let mut error = Error { span, fault, filling: Some(*filling) };
+        if !fault.misfit().is_some_and(Misfit::has_filling) {
+            error.filling = None;
+        }
+        self.tell(&error, &[])
+    }
+
     fn tell(&mut self, error: &Error, subject: &[u8]) -> Failed {
         if !self.halted {
             self.observer.report(error, subject);
@@ -127,10 +137,8 @@ impl<'a> Emitter<'a> {
     }
 
     /// Reports an error that came up while `filling` was being tried.
-    #[cold]
     pub fn error_in(&mut self, span: Span, fault: Fault, filling: &Filling) -> Failed {
-        let filling = fault.misfit().is_some_and(Misfit::has_filling).then_some(*filling);
-        self.reporter.tell(&Error { span, fault, filling }, &[])
+        self.reporter.report_in(span, fault, filling)
     }
 
     pub fn observer(&mut self) -> &mut dyn Observer {
@@ -169,11 +177,11 @@ impl<'a> Emitter<'a> {
 
     /// Ends the request. A `refusal` is reported against it.
     pub fn answer(&mut self, refusal: Option<Fault>) -> Option<(Wanted, Span)> {
-        let (wanted, (name, span)) = (self.wanted.take()?, self.requested);
+        let wanted = self.wanted.take()?;
         if let Some(fault) = refusal {
-            self.error_of(name, span, fault);
+            self.error_of(self.requested.0, self.requested.1, fault);
         }
-        Some((wanted, span))
+        Some((wanted, self.requested.1))
     }
 
     /// The CPU, if the options or the source have named it yet.

@@ -1,11 +1,11 @@
 //! Sections: which one is current, and how far each has grown.
 
 use super::{Blame, Emitter, Result, Site};
-use crate::error::{Fault, Span, Store};
+use crate::error::{Fault, Full, Span, Store};
 use crate::memory::{Arena, Index, NONE};
 use crate::names::{Names, Scope};
 use crate::object::{Bytes, Record, SectionKind};
-use crate::value::{Base, Expr};
+use crate::value::Base;
 use crate::{Cpu, Dialect};
 
 /// What a source says of a section. What it leaves out has a default the first time, and is not compared later.
@@ -77,32 +77,41 @@ impl Emitter<'_> {
         let cpu = self.need_cpu(span)?;
         self.settle_triple(cpu);
         self.flush();
-        let Sections { all, index: previous, current, .. } = &mut self.sections;
-        if let Some(entry) = all.get_mut(*previous) {
-            *entry = *current;
+        if let Some(entry) = self.sections.all.get_mut(self.sections.index) {
+            *entry = self.sections.current;
         }
-        let (text, previous, count) = (name.unwrap_or_default(), *previous, all.end());
+        let text = name.unwrap_or_default();
+        let index = match self.sections.all.find(Scope::ONLY, text) {
+            Some(index) if index == self.sections.index => index,
+            Some(index) => {
+                self.record(&Record::Resume(index.into()));
+                index
+            }
+            None => self.add_section(name, &spec, cpu).blame(span, self)?,
+        };
+        self.enter(index, cpu);
+        let section = &self.sections.current;
+        let agrees = spec.kind.is_none_or(|kind| kind == section.kind)
+            && spec.align.is_none_or(|align| align == section.declared_align)
+            && (!ADDRESSES || spec.address.is_none() || spec.address == section.address);
+        if agrees { Ok(()) } else { Err(self.error_about(span, Fault::SectionDiffers, text)) }
+    }
+
+    #[inline(never)]
+    fn add_section(&mut self, name: Option<&[u8]>, spec: &SectionSpec, cpu: Cpu) -> core::result::Result<Index, Full> {
         let (kind, address) = (spec.kind.unwrap_or(SectionKind::Vs), spec.address.filter(|_| ADDRESSES));
         let align = spec.align.unwrap_or(self.sections.default_align(cpu));
-        let new = Section { kind, declared_align: align, align, address, size: 0 };
-        let index = self.sections.all.intern(Scope::ONLY, text, new).blame(span, self)?;
-        self.enter(index, cpu);
-        if index == count {
-            self.sections.is_dec = name.is_none();
-            self.record(&Record::Section { name: name.map(Bytes), kind, align, address: address.map(u64::from) });
-        } else if index != previous {
-            self.record(&Record::Resume(index.into()));
-        }
-        let section = &self.sections.current;
-        let agrees = (spec.kind.is_none() || kind == section.kind)
-            && (spec.align.is_none() || align == section.declared_align)
-            && (address.is_none() || address == section.address());
-        if agrees { Ok(()) } else { Err(self.error_about(span, Fault::SectionDiffers, text)) }
+        self.sections.is_dec = name.is_none();
+        self.record(&Record::Section { name: name.map(Bytes), kind, align, address: address.map(u64::from) });
+        let section = Section { kind, declared_align: align, align, address, size: 0 };
+        self.sections.all.push(Scope::ONLY, name.unwrap_or_default(), section)
     }
 
     fn enter(&mut self, index: Index, cpu: Cpu) {
         let Sections { all, current, limit, clear, .. } = &mut self.sections;
-        *current = *all.get(index).unwrap_or(current);
+        if let Some(section) = all.get(index) {
+            *current = *section;
+        }
         *limit = cpu.room(current.address().unwrap_or(0).into()).try_into().unwrap_or(u32::MAX);
         if cfg!(not(target_os = "none")) {
             *clear = if current.kind.has_bytes() && !self.listing { *limit } else { 0 };
@@ -141,10 +150,10 @@ impl Emitter<'_> {
         Ok(self.sections.limit - self.offset())
     }
 
-    /// The place of the next byte.
+    /// The place of the next byte, once [`need_section`](Self::need_section) has seen to it that there is one.
     #[inline]
-    pub fn site(&mut self, span: Span) -> Result<Site> {
-        self.need_section(span).map(|index| self.site_at(index, self.offset()))
+    pub fn site(&self) -> Site {
+        self.site_at(self.sections.index, self.offset())
     }
 
     #[inline]
@@ -156,13 +165,6 @@ impl Emitter<'_> {
             _ => (Base::Section(index.into()), 0),
         };
         Site { base, here: start + u64::from(offset), align: section.align }
-    }
-
-    /// The address of a place in a section.
-    #[inline]
-    pub(super) fn place(&self, section: Index, offset: u32) -> Expr {
-        let site = self.site_at(section, offset);
-        Expr::new(site.base, site.here.into())
     }
 
     /// The platform width, which is the widest one until a CPU is named.

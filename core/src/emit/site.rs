@@ -29,11 +29,10 @@ impl Value {
         matches!(self.sense, Sense::Address | Sense::Label)
     }
 
-    /// What is measured from `origin`. A number is the distance from here even if the field counts from the word.
+    /// Whether it is a number in a field that counts from the word. Like any number, it is the distance from here.
     #[inline]
-    pub(super) fn target(&self, origin: Origin) -> Expr {
-        let from_here = origin == Origin::Word && !self.is_place();
-        Expr { here: self.expr.here.saturating_add(from_here.into()), ..self.expr }
+    pub(super) fn needs_here(&self, origin: Origin) -> bool {
+        origin == Origin::Word && !self.is_place()
     }
 
     /// The sign rules: how the value was written narrows a field's range, and says what it is measured from.
@@ -88,32 +87,36 @@ impl Site {
     /// Whether each unknown is added as often as it is subtracted.
     #[inline]
     fn cancels(&self, expr: &Expr, origin: Origin) -> bool {
-        let sign = if expr.op == Op::Subtract { -1 } else { 1 };
-        let (mut own, mut others) = (i32::from(expr.here), 0);
-        for (base, sign) in [(expr.left, 1), (expr.right, sign)] {
-            match base {
-                Base::None => {}
-                _ if base == self.base => own += sign,
-                Base::Section(_) if expr.left == expr.right => others += sign,
-                _ => return false,
-            }
+        let (mut own, subtracts) = (i32::from(expr.here), expr.op == Op::Subtract);
+        if !matches!((expr.left, expr.right), (Base::Section(left), Base::Section(right)) if left == right && subtracts)
+        {
+            let (Some(left), Some(right)) = (self.share(&expr.left), self.share(&expr.right)) else { return false };
+            own += if subtracts { left - right } else { left + right };
         }
         let align = match origin {
-            _ if self.base == Base::None => return others == 0,
-            Origin::Value | Origin::Address => return others == 0 && own == 0,
+            _ if matches!(self.base, Base::None) => return true,
+            Origin::Value | Origin::Address => return own == 0,
             Origin::Distance => 0,
             Origin::Word => 2,
             Origin::Page => 12,
         };
-        others == 0 && own == 1 && expr.slice.is_none() && self.align >= align
+        own == 1 && expr.slice.is_none() && self.align >= align
     }
 
-    /// `value` as a plain number, if it is known.
+    /// How many times `base` holds the start of this section, unless it is another unknown.
     #[inline]
-    pub fn known(&self, value: &Value) -> Result<Int, Misfit> {
-        let (mut number, origin) =
-            (Int::ZERO, if value.sense == Sense::Label { Origin::Distance } else { Origin::Value });
-        self.resolve(&value.expr, origin, &mut number).map(|()| number)
+    fn share(&self, base: &Base) -> Option<i32> {
+        match (base, self.base) {
+            (Base::None, _) => Some(0),
+            (&Base::Section(section), Base::Section(own)) if section == own => Some(1),
+            _ => None,
+        }
+    }
+
+    /// Sets `number` to `value` as a plain number, if it is known.
+    #[inline]
+    pub fn read(&self, value: &Value, number: &mut Int) -> Result<(), Misfit> {
+        self.resolve(&value.expr, if value.sense == Sense::Label { Origin::Distance } else { Origin::Value }, number)
     }
 
     /// The bits for `value` in the field of `filling`, which is left as the sign rules and this place make it.
@@ -121,10 +124,14 @@ impl Site {
     #[inline]
     pub fn fit(&self, value: &Value, filling: &mut Filling) -> Result<u64, Misfit> {
         value.adapt(&mut filling.field)?;
-        match filling.field.origin {
-            origin @ Origin::Word => self.resolve(&value.target(origin), origin, &mut filling.value)?,
-            origin => self.resolve(&value.expr, origin, &mut filling.value)?,
+        let (origin, mut expr) = (filling.field.origin, &value.expr);
+        let mut copy;
+        if value.needs_here(origin) {
+            copy = *expr;
+            copy.here = copy.here.wrapping_add(1);
+            expr = &copy;
         }
+        self.resolve(expr, origin, &mut filling.value)?;
         filling.pack()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::fixups::Link;
 use super::{Blame, Emitter, Result};
-use crate::error::{Failed, Fault, Span, Store, SymbolKind};
+use crate::error::{Failed, Fault, Full, Span, Store, SymbolKind};
 use crate::int::Int;
 use crate::memory::{Arena, Index, NONE};
 use crate::names::{Names, Scope};
@@ -80,7 +80,8 @@ impl<'a> Symbols<'a> {
         Self { all: Names::new(arena, Store::Symbols), free: NONE, imports: 0, exports: NONE }
     }
 
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn get(&self, id: SymbolId) -> &Symbol {
         self.all.get(id.0).unwrap_or(&Symbol::Spoiled)
     }
@@ -138,14 +139,18 @@ impl Emitter<'_> {
     /// A label's address, a constant's number, or a stand-in for either.
     #[inline]
     pub fn value(&self, id: SymbolId) -> Expr {
-        match *self.symbols.get(id) {
-            Symbol::Label { section, offset, .. } => self.place(section, offset),
-            Symbol::Constant { bits: [low, high], negative } => {
-                Int::from_parts(u64::from(high) << 32 | u64::from(low), negative).into()
+        let (base, number) = match *self.symbols.get(id) {
+            Symbol::Label { section, offset, .. } => {
+                let site = self.site_at(section, offset);
+                (site.base, site.here.into())
             }
-            Symbol::Import(index) => Expr::new(Base::Import(index.into()), Int::ZERO),
-            _ => Expr::new(Base::Awaited(id.0.into()), Int::ZERO),
-        }
+            Symbol::Constant { bits: [low, high], negative } => {
+                (Base::None, Int::from_parts(u64::from(high) << 32 | u64::from(low), negative))
+            }
+            Symbol::Import(index) => (Base::Import(index.into()), Int::ZERO),
+            _ => (Base::Awaited(id.0.into()), Int::ZERO),
+        };
+        Expr::new(base, number)
     }
 
     /// A nameless, undefined symbol, for a compiler's jumps.
@@ -244,17 +249,26 @@ impl Emitter<'_> {
         self.reporter.report(span, fault, self.symbols.all.name(id.0))
     }
 
-    /// Offers a symbol to other objects under `name`, or under its own. It may be defined later. One from
-    /// [`Scope::CONSTANT`] is exported as a constant, and any other as a label.
-    pub fn export(&mut self, id: SymbolId, name: Option<&[u8]>, span: Span) -> Result {
+    /// Offers a symbol to other objects under `name`. It may be defined later. One from [`Scope::CONSTANT`] is exported
+    /// as a constant, and any other as a label.
+    pub fn export(&mut self, id: SymbolId, name: &[u8], span: Span) -> Result {
+        self.add_export(id, span, |all, scope, export| all.intern(scope, name, export))
+    }
+
+    /// Exports a symbol under its own name.
+    pub fn export_by_name(&mut self, id: SymbolId, span: Span) -> Result {
+        self.add_export(id, span, |all, scope, export| all.intern_namesake(scope, id.0, export))
+    }
+
+    fn add_export(
+        &mut self,
+        id: SymbolId,
+        span: Span,
+        intern: impl FnOnce(&mut Names<'_, Symbol>, Scope, Symbol) -> core::result::Result<Index, Full>,
+    ) -> Result {
         let scope = if self.scope(id) == Scope::CONSTANT { Scope::EXPORTED_CONSTANT } else { Scope::EXPORTED_LABEL };
-        let Span { file, line, column, length } = span;
-        let (all, export) = (&mut self.symbols.all, Symbol::Export { symbol: id, file, length });
-        let count = all.end();
-        let entry = match name {
-            Some(name) => all.intern(scope, name, export),
-            None => all.intern_namesake(scope, id.0, export),
-        };
+        let (Span { file, line, column, length }, count) = (span, self.symbols.all.end());
+        let entry = intern(&mut self.symbols.all, scope, Symbol::Export { symbol: id, file, length });
         let entry = entry.blame(span, self)?;
         if entry != count {
             return Err(self.error_of(SymbolId(entry), span, Fault::DuplicateExport));

@@ -17,37 +17,31 @@ pub(super) enum Warning<'d> {
     Caution(u8),
 }
 
+#[repr(C)]
 pub(crate) struct Draft<'d> {
-    pub instruction: &'d Instruction,
-    pub site: Site,
-    /// Starts as the opcode of the row being tried.
-    pub encoding: Encoding<'d>,
+    pub(super) warning: Option<Warning<'d>>,
     /// The latest number that was tried in a field. It explains a miss.
     pub filling: Filling,
+    /// Starts as the opcode of the row being tried.
+    pub encoding: Encoding<'d>,
+    pub instruction: &'d Instruction,
+    pub(super) set: &'static Set,
     /// Those of the row being tried.
     pub marks: u32,
     /// Marks that rule a row out: the features that the target lacks.
     pub forbidden: u32,
+    pub site: Site,
     /// The number of the slot being filled.
     pub(super) slot: u16,
-    /// Whether a number's bits depend on where the instruction stands.
-    pub(super) anchored: bool,
-    pub(super) set: &'static Set,
-    pub(super) warning: Option<Warning<'d>>,
     pub(super) trail: Trail,
     pub(super) candidates: Answers<'d, Candidate, 2>,
 }
 
 impl<'d> Draft<'d> {
-    /// The miss that says what the current slot expects.
-    pub fn mismatch(&self) -> Miss {
-        Miss::Operand(self.slot)
-    }
-
-    /// Passes if `holds`, and is a [`mismatch`](Self::mismatch) otherwise.
+    /// Passes if `holds`, and says that the slot does not take the operand otherwise.
     #[inline]
     pub fn require(&self, holds: bool) -> Result<(), Miss> {
-        if holds { Ok(()) } else { Err(self.mismatch()) }
+        if holds { Ok(()) } else { Err(Miss::Operand) }
     }
 
     /// Encodes the instruction, but warns with this objection.
@@ -57,19 +51,29 @@ impl<'d> Draft<'d> {
 
     #[inline]
     pub fn value(&self, operand: &Operand) -> Result<&'d Value, Miss> {
-        self.instruction.value_of(operand).ok_or(self.mismatch())
+        self.instruction.value_of(operand).ok_or(Miss::Operand)
     }
 
     /// An operand's number. That of a value must be known at this line.
-    #[inline]
+    #[inline(always)]
     pub fn known(&mut self, operand: &Operand) -> Result<Int, Miss> {
-        let Some(value) = self.instruction.value_of(operand) else { return Ok(u64::from(operand.number).into()) };
+        self.read(operand).map(|()| self.filling.value)
+    }
+
+    /// Makes that number the filling's.
+    #[inline]
+    pub fn read(&mut self, operand: &Operand) -> Result<(), Miss> {
+        let Some(value) = self.instruction.value_of(operand) else {
+            self.filling.value = u64::from(operand.number).into();
+            return Ok(());
+        };
         self.note_immediate(value);
         self.trail.inspected();
-        Ok(self.site.known(value)?)
+        Ok(self.site.read(value, &mut self.filling.value)?)
     }
 
     /// Like [`known`](Self::known), for a count: a literal may have no sign.
+    #[inline]
     pub fn count(&mut self, operand: &Operand) -> Result<Int, Miss> {
         match self.instruction.value_of(operand) {
             Some(Value { sense: Sense::Plus | Sense::Minus, .. }) => Err(Misfit::SignRefused.into()),
@@ -101,7 +105,8 @@ impl<'d> Draft<'d> {
     /// Puts a value into a field under the sign rules, or leaves a hole for it.
     #[inline]
     pub fn fill(&mut self, field: &Field, value: &'d Value) -> Result<(), Miss> {
-        self.anchored |= matches!((field.origin, value.sense), (Origin::Word, _) | (Origin::Distance, Sense::Address));
+        self.trail
+            .anchored(matches!((field.origin, value.sense), (Origin::Word, _) | (Origin::Distance, Sense::Address)));
         self.trail.filled(field);
         if field.origin == Origin::Value {
             self.note_immediate(value);
@@ -133,8 +138,8 @@ impl<'d> Draft<'d> {
             Rule::Bits => self.put_bits(&slot.field, operand.number),
             Rule::Field => self.fill_slot(slot, self.value(operand)?),
             Rule::Is if operand.class == Class::VALUE => {
-                let number = self.known(operand).ok();
-                self.require(number == Some(u64::from(slot.arg).into()))
+                let read = self.read(operand);
+                self.require(read.is_ok() && self.filling.value == u64::from(slot.arg).into())
             }
             Rule::Is => self.require(operand.number == slot.arg),
             Rule::Same => {

@@ -60,7 +60,7 @@ impl From<Mnemonic> for Operation {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Operand {
     pub class: Class,
-    /// For a value, its index among the instruction's values.
+    /// Its index among the instruction's values, or beyond them all.
     value: u8,
     /// The number of a word, lane or scale, or of a list's first member. That of a value is the value itself, if it is
     /// small, known and written with no sign, and else `u16::MAX`.
@@ -72,7 +72,7 @@ impl Operand {
     /// One that is not a value.
     #[inline(always)]
     pub fn new(class: Class, number: u16, span: Span) -> Self {
-        Self { class, value: 0, number, span }
+        Self { class, value: u8::MAX, number, span }
     }
 }
 
@@ -83,32 +83,38 @@ pub(crate) struct List {
     pub classes: u64,
     /// Their numbers, a bit each.
     pub numbers: u32,
-    /// How many were written, which is more than `numbers` shows if one was repeated.
+    /// How many were written.
     pub count: u8,
     /// Whether any is not the one after the one before, modulo 32.
     pub has_gaps: bool,
-    pub last: u16,
+    /// Whether any was written twice.
+    pub has_twins: bool,
+    pub last: u8,
 }
 
 impl List {
     pub fn add(&mut self, word: Word) {
-        self.has_gaps |= self.count > 0 && word.number != self.last.wrapping_add(1) % 32;
-        self.classes |= word.class.bit();
-        self.numbers |= 1u32.unbounded_shl(word.number.into());
-        (self.count, self.last) = (self.count.saturating_add(1), word.number);
+        let (class, number) = (word.class.bit(), 1u32.unbounded_shl(word.number.into()));
+        if self.count > 0 {
+            self.has_gaps |= word.number != (self.last.wrapping_add(1) % 32).into();
+            self.has_twins |= self.numbers & number != 0;
+        }
+        (self.classes, self.numbers) = (self.classes | class, self.numbers | number);
+        (self.count, self.last) = (self.count.saturating_add(1), word.number as u8);
     }
 }
 
 #[derive(Clone, Default)]
+#[repr(C)]
 pub(crate) struct Instruction {
+    pub list: List,
     pub operation: Operation,
+    /// Set when an operand found no room. The encoder then refuses the instruction.
+    pub overflowed: bool,
     /// That of the mnemonic.
     pub span: Span,
     pub operands: ArrayVec<Operand, MAX_OPERANDS>,
     pub values: ArrayVec<Value, 3>,
-    pub list: List,
-    /// Set when an operand found no room. The encoder then refuses the instruction.
-    pub overflowed: bool,
 }
 
 impl Instruction {
@@ -163,7 +169,6 @@ impl Instruction {
     /// The value of a `VALUE` or `FLOAT` operand, or of a list of one value.
     #[inline]
     pub fn value_of(&self, operand: &Operand) -> Option<&Value> {
-        let holds_value = operand.class.bit() & (Class::VALUE.bit() | Class::FLOAT.bit()) != 0;
-        self.values.get(usize::from(operand.value)).filter(|_| holds_value)
+        self.values.get(usize::from(operand.value))
     }
 }

@@ -25,7 +25,7 @@ pub(crate) mod z80;
 #[cfg(any(feature = "z80", feature = "sm83"))]
 mod zilog;
 
-use bas_tables::{Field, Range, Set, Word};
+use bas_tables::{Set, Word};
 pub(crate) use draft::Draft;
 use draft::Warning;
 pub(crate) use instruction::*;
@@ -35,7 +35,7 @@ use trail::Trail;
 
 use crate::Cpu;
 use crate::cache::Cache;
-use crate::emit::{Blame, Emitter, Encoding, Result, Site};
+use crate::emit::{Blame, Emitter, Encoding, Result};
 use crate::error::{Fault, Filling, Refusal, Span};
 use crate::memory::Arena;
 
@@ -142,13 +142,15 @@ impl<'a> Encoder<'a> {
     /// [`emit`](Self::emit), and tell what it takes to repeat the instruction.
     pub fn emit_traced(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result<Option<Trace>> {
         let span = instruction.span;
-        let (machine, site) = (self.machine(span, out)?, out.site(span)?);
+        let machine = self.machine(span, out)?;
+        out.need_section(span)?;
         if instruction.overflowed {
             return Err(out.error(span, Fault::TooManyOperands));
         }
-        let (cpu, mut draft) = (machine.cpu, self.draft(machine, instruction, site));
-        if let Err(Refused { mnemonic, row, miss, span }) = (machine.encode)(&mut draft) {
-            return Err(out.error_in(span, Fault::Refused(Refusal { cpu, mnemonic, row, miss }), &draft.filling));
+        let (cpu, mut draft) = (machine.cpu, self.draft(machine, instruction, out));
+        if let Err(Refused { mnemonic, row, miss, operand, span }) = (machine.encode)(&mut draft) {
+            let refusal = Refusal { cpu, mnemonic, row, miss, operand, forbidden: draft.forbidden as u16 };
+            return Err(out.error_in(span, Fault::Refused(refusal), &draft.filling));
         }
         if let Some(warning) = draft.warning {
             match warning {
@@ -169,17 +171,16 @@ impl<'a> Encoder<'a> {
     }
 
     #[inline]
-    fn draft<'d>(&'d mut self, machine: &Machine, instruction: &'d Instruction, site: Site) -> Draft<'d> {
+    fn draft<'d>(&'d mut self, machine: &Machine, instruction: &'d Instruction, out: &Emitter<'_>) -> Draft<'d> {
         let (set, forbidden, candidates) = (machine.set, self.forbidden, self.candidates.answers());
         Draft {
             instruction,
-            site,
+            site: out.site(),
             encoding: Encoding::default(),
-            filling: Filling::of(&Field::new(Range::Count, 0)),
+            filling: Filling::BLANK,
             marks: 0,
             forbidden,
             slot: 0,
-            anchored: false,
             set,
             warning: None,
             trail: Trail::default(),

@@ -13,8 +13,8 @@ pub(crate) trait Rules<'d>: Copy {
     const SHORTCUTS: bool = true;
 
     /// Applies the rule `own CODE` to an operand whose class the slot takes.
-    fn own(&mut self, _code: u8, _slot: &Slot, _operand: &Operand, draft: &mut Draft<'d>) -> Result<(), Miss> {
-        Err(draft.mismatch())
+    fn own(&mut self, _code: u8, _slot: &Slot, _operand: &Operand, _draft: &mut Draft<'d>) -> Result<(), Miss> {
+        Err(Miss::Operand)
     }
 
     /// Completes or refuses a row whose every operand fits.
@@ -32,6 +32,7 @@ pub(crate) struct Refused {
     pub mnemonic: Mnemonic,
     pub row: Row,
     pub miss: Miss,
+    pub operand: u8,
     pub span: Span,
 }
 
@@ -77,6 +78,7 @@ fn nearest(set: &Set, mnemonic: Mnemonic, start: Row, operands: &[Operand]) -> O
 }
 
 /// The miss that tells most so far.
+#[repr(C)]
 struct Closest {
     rank: u32,
     row: Row,
@@ -111,7 +113,7 @@ impl<'d> Draft<'d> {
     /// A refusal that comes before any row is tried.
     pub fn refuse(&self, miss: Miss, span: Span) -> Refused {
         let mnemonic = self.instruction.operation.mnemonic;
-        Refused { mnemonic, row: self.set.rows(mnemonic).next().unwrap_or_default(), miss, span }
+        Refused { mnemonic, row: self.set.rows(mnemonic).next().unwrap_or_default(), miss, operand: 0, span }
     }
 
     /// Tries a row. A miss comes with the index of its operand.
@@ -126,8 +128,8 @@ impl<'d> Draft<'d> {
         if !row.exact {
             let at = usize::from(row.matched);
             return Err(match set.operand(&row.form, row.matched) {
-                Some(slot) if at < operands.len() => (at, Miss::Operand(slot)),
-                Some(slot) => (at, Miss::Missing(slot)),
+                Some(_) if at < operands.len() => (at, Miss::Operand),
+                Some(_) => (at, Miss::Missing),
                 None => (at, Miss::Extra),
             });
         }
@@ -143,8 +145,8 @@ impl<'d> Draft<'d> {
                 }
                 continue;
             }
-            let Some(slot) = set.slot(index) else { continue };
-            let slot: &Slot = Borrow::borrow(&slot);
+            let Some(slot) = &set.slot(index) else { continue };
+            let slot: &Slot = Borrow::borrow(slot);
             self.slot = index;
             if slot.list {
                 self.check_list(slot).map_err(|miss| (at, miss))?;
@@ -158,7 +160,7 @@ impl<'d> Draft<'d> {
         rules.finish(self).map_err(|miss| (operands.len(), miss))?;
         match self.marks & self.forbidden {
             0 => Ok(()),
-            missing => Err((operands.len(), Miss::Feature(missing as u16))),
+            _ => Err((operands.len(), Miss::Feature)),
         }
     }
 
@@ -167,12 +169,12 @@ impl<'d> Draft<'d> {
     #[inline(never)]
     fn keep_closest(&self, closest: &mut Option<Closest>, miss: Miss, row: Row, at: usize) {
         let detail = match miss {
-            Miss::Operand(_) | Miss::Missing(_) | Miss::Extra => 0,
+            Miss::Operand | Miss::Missing | Miss::Extra => 0,
             Miss::Value(Misfit::Unknown) => 1,
             Miss::Value(Misfit::Range) => 2 + self.filling.field.width(),
             Miss::Value(_) => 200,
             Miss::Objection(_) => 201,
-            Miss::Feature(_) => 202,
+            Miss::Feature => 202,
         };
         let rank = (at as u32) << 8 | detail;
         if closest.as_ref().is_none_or(|closest| rank > closest.rank) {
@@ -182,9 +184,11 @@ impl<'d> Draft<'d> {
 
     #[cold]
     fn explain(&mut self, mnemonic: Mnemonic, operands: &[Operand], closest: Option<&Closest>) -> Refused {
-        let mut refused = Refused { mnemonic, row: Row::default(), miss: Miss::Extra, span: self.instruction.span };
+        let mut refused =
+            Refused { mnemonic, row: Row::default(), miss: Miss::Extra, operand: 0, span: self.instruction.span };
         if let Some(closest) = closest {
             (refused.row, refused.miss, self.filling) = (closest.row, closest.miss, closest.filling);
+            refused.operand = closest.at as u8;
             match (operands.get(closest.at), operands.last()) {
                 (Some(operand), _) => refused.span = operand.span,
                 (None, Some(last)) => refused.span = refused.span.to(last.span),

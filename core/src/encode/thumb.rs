@@ -1,7 +1,7 @@
 //! The Armv6-M encoder. `tables/sets/thumb/operands.txt` explains each code.
 
 use bas_tables::thumb::{SET, code, objection};
-use bas_tables::{Field, Origin, Packing, Slot};
+use bas_tables::{Origin, Packing, Slot};
 
 use super::{Draft, Machine, Operand, Operation, Refused, Rules, Spelling};
 use crate::Cpu;
@@ -14,7 +14,7 @@ pub(crate) static MACHINE: Machine = Machine::new(Cpu::Thumb, &SET, &0xBF00u16.t
 /// Only `b` takes a predicate, and only a condition: `bl|e` is not `ble`, nor `b|lx` `blx`.
 fn operation(spelling: Spelling<'_>) -> Option<Operation> {
     let is_branch = matches!(spelling.0, [b'b', b'|', _, last] if *last != b'x');
-    spelling.joined(&SET).filter(|_| is_branch || !spelling.0.contains(&b'|')).map(Operation::from)
+    spelling.joined(&SET).filter(|_| is_branch || spelling.0.iter().all(|&byte| byte != b'|')).map(Operation::from)
 }
 
 fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
@@ -27,45 +27,57 @@ struct Thumb;
 
 impl Rules<'_> for Thumb {
     fn own(&mut self, code: u8, slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
-        let toggled = match code {
-            code::TWICE => draft.put_bits(&slot.field, operand.number).map(|()| operand.number << 3)?,
-            code::FLIPS => step(slot, operand, draft)?,
-            code::PLACE => return draft.value(operand).and_then(|value| place(slot, value, draft)),
-            code::RIGHT => right_shift(slot, operand, draft)?,
-            _ => list(code, draft)?,
-        };
-        draft.encoding.toggle(toggled.into());
-        Ok(())
+        match code {
+            code::TWICE => {
+                draft.encoding.toggle(u32::from(operand.number) << 3);
+                draft.put_bits(&slot.field, operand.number)
+            }
+            code::FLIPS => step(slot, operand, draft),
+            code::PLACE => place(slot, draft.value(operand)?, draft),
+            code::RIGHT => right_shift(slot, operand, draft),
+            _ => list(code, draft),
+        }
     }
 }
 
-/// The bits to toggle for a number that is added or subtracted. One that is not known yet cannot be negative.
-fn step(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<u16, Miss> {
-    let Ok(number) = draft.known(operand) else { return draft.fill(&slot.field, draft.value(operand)?).map(|()| 0) };
+/// A number that is added or subtracted. One that is not known yet cannot be negative.
+fn step(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    if draft.read(operand).is_err() {
+        return draft.fill(&slot.field, draft.value(operand)?);
+    }
     // This packing checks and stores the magnitude. Its sign bit lies beyond the halfword.
-    let magnitude = draft.pack(&Field { packing: Packing::UpDown, ..slot.field }, number)? as u16;
-    Ok(if number.is_negative() { magnitude | slot.arg } else { magnitude })
+    draft.filling.field = slot.field;
+    draft.filling.field.packing = Packing::UpDown;
+    let magnitude = draft.filling.pack()? as u16;
+    draft.encoding.toggle(if draft.filling.value.is_negative() { magnitude | slot.arg } else { magnitude }.into());
+    Ok(())
 }
 
 /// `[pc, :label]` means that place, as `[:label]` does.
 fn place<'d>(slot: &Slot, value: &'d Value, draft: &mut Draft<'d>) -> Result<(), Miss> {
-    let (origin, bias) = if value.sense == Sense::Label { (Origin::Word, 4) } else { (Origin::Value, 0) };
-    draft.fill(&Field { origin, bias, ..slot.field }, value)
+    let mut field = slot.field;
+    if value.sense == Sense::Label {
+        (field.origin, field.bias) = (Origin::Word, 4);
+    }
+    draft.fill(&field, value)
 }
 
-/// The bits to toggle for the amount of `lsrs` or `asrs`.
-fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<u16, Miss> {
-    const KIND: u16 = 0x1800;
+/// The amount of `lsrs` or `asrs`.
+fn right_shift(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
+    const KIND: u32 = 0x1800;
     let amount = draft.count(operand)?;
     if amount == Int::ZERO {
-        return Ok(draft.encoding.bits as u16 & KIND);
+        draft.encoding.toggle(draft.encoding.bits as u32 & KIND);
+        return Ok(());
     }
-    draft.pack(&slot.field, amount)?;
-    Ok((amount.bits() as u16 % 32) << 6)
+    draft.filling.field = slot.field;
+    draft.filling.pack()?;
+    draft.encoding.toggle((amount.bits() as u32 % 32) << 6);
+    Ok(())
 }
 
-/// The bits of a register list.
-fn list(code: u8, draft: &mut Draft<'_>) -> Result<u16, Miss> {
+/// A register list.
+fn list(code: u8, draft: &mut Draft<'_>) -> Result<(), Miss> {
     const R8_TO_R12: u32 = 0x1F00;
     let (instruction, numbers) = (draft.instruction, draft.instruction.list.numbers);
     let base = instruction.operands.first().map_or(0, |base| 1 << (base.number % 16));
@@ -75,8 +87,9 @@ fn list(code: u8, draft: &mut Draft<'_>) -> Result<u16, Miss> {
         code::OTHERS if holds_base => return Err(Miss::Objection(objection::BASE_LOADED)),
         code::LOADED if !holds_base => return Err(Miss::Objection(objection::BASE_UPDATED)),
         code::STORED if holds_base && numbers & (base - 1) != 0 => draft.caution(objection::BASE_STORED),
-        _ if numbers.count_ones() != instruction.list.count.into() => draft.caution(objection::REPEATED),
+        _ if instruction.list.has_twins => draft.caution(objection::REPEATED),
         _ => {}
     }
-    Ok(numbers as u16 & 0xFF | u16::from(numbers > 0xFF) << 8)
+    draft.encoding.toggle(numbers & 0xFF | u32::from(numbers > 0xFF) << 8);
+    Ok(())
 }

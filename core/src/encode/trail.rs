@@ -14,6 +14,8 @@ struct Notes {
     /// An earlier row got as far as the value, and might take another.
     retried: bool,
     vouched: bool,
+    /// A number's bits depend on where the instruction stands.
+    anchored: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -37,10 +39,19 @@ impl Trail {
         self.note(|notes| notes.inspected = true);
     }
 
+    /// A value's bits depend on where the instruction stands, if this `holds`.
+    #[inline(always)]
+    pub fn anchored(&mut self, holds: bool) {
+        self.note(|notes| notes.anchored |= holds);
+    }
+
     /// A row missed, perhaps `because_of_value`.
     #[inline(always)]
     pub fn missed(&mut self, because_of_value: impl Fn() -> bool) {
-        self.note(|notes| *notes = Notes { retried: notes.retried || because_of_value(), ..Notes::default() });
+        self.note(|notes| {
+            *notes =
+                Notes { retried: notes.retried || because_of_value(), anchored: notes.anchored, ..Notes::default() }
+        });
     }
 
     /// The CPU's word that the first value went into `field`, and that any other of its size and sign would too. The
@@ -52,6 +63,7 @@ impl Trail {
 }
 
 /// An instruction of up to eight bytes that was emitted with no warning, for those who would repeat it.
+#[cfg(not(target_os = "none"))]
 pub(crate) struct Trace {
     pub bits: u64,
     pub length: u8,
@@ -70,6 +82,9 @@ pub(crate) struct Trace {
     pub hole: Option<Field>,
 }
 
+#[cfg(target_os = "none")]
+pub(crate) enum Trace {}
+
 impl Draft<'_> {
     #[cfg(target_os = "none")]
     pub(super) fn trace(&self, _align: u8) -> Option<Trace> {
@@ -79,7 +94,7 @@ impl Draft<'_> {
     #[cfg(not(target_os = "none"))]
     #[inline(always)]
     pub(super) fn trace(&self, align: u8) -> Option<Trace> {
-        let (Self { encoding, site, anchored, .. }, [notes], values) = (self, self.trail.0, &self.instruction.values);
+        let (Self { encoding, site, .. }, [notes], values) = (self, self.trail.0, &self.instruction.values);
         let hole = if encoding.holes() == 0 { None } else { Some(encoding.hole_for(values.first()?)?) };
         (encoding.length <= 8 && self.warning.is_none()).then(|| Trace {
             bits: encoding.bits as u64,
@@ -87,7 +102,7 @@ impl Draft<'_> {
             align,
             address: (site.base == crate::value::Base::None).then_some(site.here as i64),
             sense: values.first().map(|value| value.sense),
-            anchored: *anchored
+            anchored: notes.anchored
                 || notes.field.is_some_and(|field| !matches!(field.origin, Origin::Value | Origin::Address)),
             direct: !notes.retried,
             gap: notes.field.filter(|_| notes.vouched || (values.len() == 1 && !notes.inspected && !notes.retried)),

@@ -30,7 +30,7 @@ impl Rules<'_> for Z80 {
         match draft.count(operand)?.to() {
             Some(0) => Ok(()),
             Some(mode @ (1u16 | 2)) => draft.put_bits(&slot.field, mode + 1),
-            _ => Err(draft.mismatch()),
+            _ => Err(Miss::Operand),
         }
     }
 }

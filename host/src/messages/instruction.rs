@@ -86,20 +86,23 @@ pub fn unknown_word(cpu: Cpu, context: &Context<'_>) -> Wording {
     Wording::new(format!("`{}` has no register or keyword `{it}`", cpu.name())).fix(fix)
 }
 
-pub fn refused(Refusal { cpu, mnemonic, row, miss }: Refusal) -> Wording {
+pub fn refused(Refusal { cpu, mnemonic, row, miss, operand, forbidden }: Refusal) -> Wording {
     let manual = manual(cpu);
     let name = manual.mnemonic(row);
-    let slot = |slot| match manual.slot(slot) {
+    let (group, form) =
+        (manual.set.group(row.group).unwrap_or_default(), manual.set.form(row.form).unwrap_or_default());
+    let slot = || match manual.slot(manual.set.operand(&form, operand).unwrap_or(0)) {
         (name, "") => format!("a value for `{name}`"),
         (_, description) => description.into(),
     };
     let cause = match miss {
-        Miss::Feature(marks) => {
-            return Wording::new(format!("this form of `{name}` needs {}", list(manual.marks(marks.into()), "and")))
+        Miss::Feature => {
+            let marks = (group.marks | form.marks) & u32::from(forbidden);
+            return Wording::new(format!("this form of `{name}` needs {}", list(manual.marks(marks), "and")))
                 .fix("name a later version or add the feature in `.triple arch`; a bare name allows everything");
         }
-        Miss::Operand(index) => format!("`{name}` cannot take this operand: expected {}", slot(index)),
-        Miss::Missing(index) => format!("`{name}` needs more: expected {}", slot(index)),
+        Miss::Operand => format!("`{name}` cannot take this operand: expected {}", slot()),
+        Miss::Missing => format!("`{name}` needs more: expected {}", slot()),
         Miss::Objection(objection) => manual.objection(objection).into(),
         _ => format!("`{name}` takes no such further operand"),
     };

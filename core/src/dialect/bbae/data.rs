@@ -29,6 +29,6 @@ impl Compiler<'_> {
 
     /// Exports the line's symbol, unless it is `!private`.
     pub fn export(&mut self, out: &mut Emitter<'_>) -> Result {
-        if self.line.is_private { Ok(()) } else { out.export(self.line.symbol(), None, self.line.span) }
+        if self.line.is_private { Ok(()) } else { out.export_by_name(self.line.symbol(), self.line.span) }
     }
 }

@@ -100,7 +100,11 @@ impl Grammar<'_> {
             _ => return Err(out.error(span, Fault::Expected(Due::Symbol))),
         };
         self.state = State::Shared(directive);
-        if directive == Directive::Export { out.export(id, None, span) } else { out.import_by_name(id, linkage, span) }
+        if directive == Directive::Export {
+            out.export_by_name(id, span)
+        } else {
+            out.import_by_name(id, linkage, span)
+        }
     }
 
     /// Enters the section whose name is held, at the address that has just been read if `placed`.

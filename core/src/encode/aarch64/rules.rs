@@ -53,7 +53,7 @@ impl Rules<'_> for A64 {
             code::STEPS => steps(draft, slot, operand)?,
             code::EXTEND_SHIFT => {
                 let count = draft.count(operand)?.to::<u32>();
-                count.filter(|&count| count <= 4).ok_or(draft.mismatch())? << 10
+                count.filter(|&count| count <= 4).ok_or(Miss::Operand)? << 10
             }
             code::INVERSE_MASK => {
                 let value = draft.known(operand)?;
@@ -97,7 +97,7 @@ impl Rules<'_> for A64 {
                 let only = Field { bias: self.earlier as u16, ..Field::new(Range::Unsigned, 0) };
                 draft.known(operand).and_then(|size| draft.pack(&only, size))? as u32
             }
-            _ => return Err(draft.mismatch()),
+            _ => return Err(Miss::Operand),
         };
         draft.encoding.toggle(bits);
         Ok(())
@@ -162,7 +162,7 @@ fn insert(lsb: u32, width: u32, size: u32) -> u32 {
 fn steps(draft: &mut Draft<'_>, slot: &Slot, operand: &Operand) -> Outcome<u32> {
     let (value, field) = (draft.count(operand)?.to::<u32>(), &slot.field);
     let reaches = |&steps: &u32| value == Some(u32::from(field.bias) + steps * u32::from(slot.arg));
-    let steps = (0..1 << field.low.width.min(2)).rev().find(reaches).ok_or(draft.mismatch())?;
+    let steps = (0..1 << field.low.width.min(2)).rev().find(reaches).ok_or(Miss::Operand)?;
     Ok(field.spread(steps.into()) as u32)
 }
 

@@ -103,5 +103,5 @@ pub(super) fn zero(operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss>
 /// The fraction bits of a 16-bit number, stored as the count of its other bits.
 pub(super) fn fraction(slot: &Slot, operand: &Operand, draft: &mut Draft<'_>) -> Result<(), Miss> {
     let others = draft.count(operand)?.to().and_then(|bits| 16u16.checked_sub(bits));
-    draft.put_bits(&slot.field, others.ok_or(draft.mismatch())?)
+    draft.put_bits(&slot.field, others.ok_or(Miss::Operand)?)
 }

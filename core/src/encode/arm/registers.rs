@@ -66,7 +66,7 @@ pub(super) fn register(code: u8, slot: &Slot, number: u16, draft: &mut Draft<'_>
 /// The members of the list, a bit each.
 fn members(draft: &mut Draft<'_>) -> u32 {
     let list = &draft.instruction.list;
-    if list.numbers.count_ones() != list.count.into() {
+    if list.has_twins {
         draft.caution(objection::REPEATED);
     }
     list.numbers

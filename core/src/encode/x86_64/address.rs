@@ -171,8 +171,8 @@ impl<'d> Terms<'d> {
             let from_rip = self.index.is_none() && self.base.is_none_or(is_pointer);
             return Ok((if from_rip { Displacement::Relative } else { Displacement::Unknown }, 0));
         }
-        let number = match draft.site.known(value) {
-            Ok(number) => sign_extended(number, value.sense, if narrow { 32 } else { 64 }),
+        let number = match draft.site.read(value, &mut draft.filling.value) {
+            Ok(()) => sign_extended(draft.filling.value, value.sense, if narrow { 32 } else { 64 }),
             Err(Misfit::Unknown) => return Ok((Displacement::Unknown, 0)),
             Err(misfit) => return Err((misfit.into(), value.span)),
         };

@@ -29,7 +29,7 @@ fn encode(draft: &mut Draft<'_>) -> Result<(), Refused> {
         operands = &collapsed;
     }
     let refused = match search(draft, operands, address.as_ref()) {
-        Err(refused @ Refused { miss: Miss::Operand(_), .. }) => refused,
+        Err(refused @ Refused { miss: Miss::Operand, .. }) => refused,
         other => return other,
     };
     // The closest row would blame an operand for what may be the fault of the size modifier alone.

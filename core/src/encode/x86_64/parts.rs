@@ -152,7 +152,7 @@ impl<'a, 'd> Parts<'a, 'd> {
             self.append(operand.number.into(), slot.field.low.width);
             return Ok(());
         }
-        let value = self.instruction.value_of(operand).ok_or(draft.mismatch())?;
+        let value = self.instruction.value_of(operand).ok_or(Miss::Operand)?;
         // This also warns of a label.
         if let Ok(number) = draft.known(operand) {
             let (number, width) = (sign_extended(number, value.sense, slot.arg), slot.field.low.width);
@@ -172,7 +172,7 @@ impl<'a, 'd> Parts<'a, 'd> {
         let size = size_bits(draft);
         let value = self.instruction.value_of(operand).filter(|_| size == 0 || size == slot.field.low.width.into());
         self.jumps = true;
-        self.append_value(slot, value.ok_or(draft.mismatch())?, slot.known && size != BYTE * 8, draft)?;
+        self.append_value(slot, value.ok_or(Miss::Operand)?, slot.known && size != BYTE * 8, draft)?;
         // The few distances back that are of a short jump's size, yet too far for it, must not stand for the others.
         let barely_long = slot.field.low.width == 32 && (-0x88..0).contains(&(self.tail as i32));
         self.gap = (!barely_long).then_some(draft.slot);
@@ -182,7 +182,7 @@ impl<'a, 'd> Parts<'a, 'd> {
     /// The address alone, in place of ModRM.
     fn offset(&mut self, slot: &Slot, draft: &mut Draft<'d>) -> Result<(), Miss> {
         let value = self.address.filter(|address| address.absolute).and_then(|address| address.value);
-        self.append_value(slot, value.ok_or(draft.mismatch())?, false, draft)
+        self.append_value(slot, value.ok_or(Miss::Operand)?, false, draft)
     }
 }
 
@@ -211,7 +211,7 @@ impl<'d> Rules<'d> for Parts<'_, 'd> {
             code::IMMEDIATE => self.immediate(slot, operand, draft)?,
             code::EXACTLY if draft.count(operand) == Ok(u64::from(slot.arg).into()) => {}
             code::TARGET => self.target(slot, operand, draft)?,
-            _ => return Err(draft.mismatch()),
+            _ => return Err(Miss::Operand),
         }
         Ok(())
     }

@@ -31,7 +31,7 @@ impl Directive<'_> {
             Name::B | Name::B2 | Name::B4 | Name::B8 => return datum(1 << self.name as u8, value, out),
             Name::Const if is_numeral && value.expr.is_plain() => return self.constant(out, value),
             Name::Const => return Err(out.error(value.span, Fault::NotConstant)),
-            Name::Skip | Name::Align => (0, out.site(value.span)?),
+            Name::Skip | Name::Align => (0, out.need_section(value.span).map(|_| out.site())?),
             // A section's alignment is at no place, and must not start the default section.
             _ if is_numeral => (1, Site { base: Base::None, here: 0, align: 0 }),
             _ => return Err(out.error(value.span, Misfit::Unknown)),

@@ -55,7 +55,7 @@ impl Directive<'_> {
         let Some(id) = self.symbol.take() else { return Ok(()) };
         let name = self.string(Due::Name);
         if self.name == Name::Export {
-            return out.export(id, name, self.span);
+            return out.export(id, name.unwrap_or_default(), self.span);
         }
         let linkage = if out.scope(id) == EXTERNAL_LABELS { Linkage::Label } else { Linkage::Constant };
         let (module, abi) = (self.string(Due::Home).map(Bytes), self.string(Due::Abi).map(Bytes));
