@@ -8,10 +8,10 @@ use crate::input::File;
 use crate::memory::Arena;
 use crate::names::Scope;
 use crate::object::Output;
-use crate::{Cpu, Dialect, Failed, Fault, Int, Observer, Span};
+use crate::{Cpu, Dialect, Error, Failed, Fault, Int, Observer, Span};
 
-/// How deeply files may include one another. Of the dialects that fit the smallest boards, none nests at all.
-const MAX_DEPTH: usize = if cfg!(any(feature = "retronym", feature = "gold")) { 16 } else { 1 };
+/// How deeply sources may include one another. Only Retronym's do.
+const MAX_DEPTH: usize = if cfg!(feature = "retronym") { 16 } else { 0 };
 
 /// What to assemble, and for what.
 #[derive(Clone, Copy, Debug)]
@@ -59,11 +59,17 @@ pub struct Request<'a> {
     pub span: Span,
 }
 
-/// A file that is being fed.
-enum Input {
-    Text(File),
-    /// What its bytes are for, and where they were asked for.
+/// What becomes of the bytes that are fed.
+#[derive(Clone, Copy)]
+enum Feeding {
+    /// They are the text of the current source.
+    Text,
+    /// They are a file of another kind, which was asked for here.
     Bytes(Wanted, Span),
+    /// They are dropped, since their file is nested too deeply.
+    TooDeep,
+    /// They are dropped, since the options were refused.
+    Nothing,
 }
 
 /// Turns one source into one object.
@@ -71,17 +77,17 @@ enum Input {
 /// [`feed`](Self::feed) it the text in slices of any size, call [`end`](Self::end), then [`finish`](Self::finish).
 #[repr(C)]
 pub struct Assembler<'a> {
-    /// The current file is nested too deeply, so its bytes are dropped.
-    deaf: bool,
+    feeding: Feeding,
+    source: File,
     parser: Parser<'a>,
-    current: Input,
-    /// The files that wait for the current one, outermost first.
-    outer: heapless::Vec<Input, MAX_DEPTH, u8>,
+    /// The sources that wait for the current one, outermost first.
+    outer: heapless::Vec<File, MAX_DEPTH, u8>,
     out: Emitter<'a>,
 }
 
 impl<'a> Assembler<'a> {
     /// An assembler whose tables all live in `memory`. It touches only as much of that as the source needs.
+    // Nothing here touches the result once it is made, so it is made in place and a small stack holds no second copy.
     #[inline]
     pub fn new(
         options: &Options,
@@ -89,20 +95,29 @@ impl<'a> Assembler<'a> {
         output: &'a mut dyn Output,
         observer: &'a mut dyn Observer,
     ) -> Self {
-        let mut arena = Arena::new(memory);
-        let parser = Parser::new(options.dialect, &mut arena);
-        let out = Emitter::new(options, arena, output, observer);
-        let mut assembler =
-            Self { deaf: false, parser, current: Input::Text(File::new(0)), outer: heapless::Vec::new(), out };
-        if assembler.parser.get().is_none() {
-            assembler.out.error(Span::default(), Fault::DialectLeftOut);
-        } else if let Some(cpu) = options.dialect.cpu() {
-            assembler.out.choose_cpu(cpu, assembler.span()).ok();
+        let (mut options, mut arena) = (*options, Arena::new(memory));
+        let mut parser = Parser::new(options.dialect, &mut arena);
+        let implied = options.dialect.cpu();
+        let refusal = match (parser.get(), options.cpu) {
+            (None, _) => Some((Span::default(), Fault::DialectLeftOut)),
+            (_, Some(cpu)) if implied.is_some_and(|it| it != cpu) => Some((File::new(0).span(), Fault::OtherCpu(cpu))),
+            _ => None,
+        };
+        if let Some((span, fault)) = refusal {
+            observer.report(&Error { span, fault, filling: None }, &[]);
         }
-        assembler
+        options.cpu = options.cpu.or(implied);
+        Self {
+            feeding: if refusal.is_some() { Feeding::Nothing } else { Feeding::Text },
+            source: File::new(0),
+            parser,
+            outer: heapless::Vec::new(),
+            out: Emitter::new(&options, arena, output, observer),
+        }
     }
 
     /// Defines a constant, as if the source had.
+    #[inline(never)]
     pub fn define(&mut self, name: &[u8], value: Int) {
         if let Ok(id) = self.out.symbol(Scope::CONSTANT, name, Span::default()) {
             self.out.constant(id, value, Span::default()).ok();
@@ -123,35 +138,39 @@ impl<'a> Assembler<'a> {
     /// The current file has no more bytes. If this returns a request, serve it and call this again.
     pub fn end(&mut self) -> Option<Request<'_>> {
         self.read(&mut &[][..], true);
-        if take(&mut self.deaf) {
-            return None;
-        }
-        let end = self.span();
         let parser = self.parser.get()?;
-        if !self.out.paused() {
-            if let Some(outer) = self.outer.pop() {
-                let wanted = if let Input::Bytes(wanted, _) = self.current { wanted } else { Wanted::Source };
-                self.current = outer;
-                parser.closed(wanted, &mut self.out);
-                // A request from there belongs to the outer file, whose next `feed` or `end` returns it.
-                return None;
+        let ended = match self.feeding {
+            Feeding::Nothing => return None,
+            Feeding::TooDeep => None,
+            _ if self.out.paused() => return self.request(),
+            Feeding::Bytes(wanted, _) => Some(wanted),
+            Feeding::Text if let Some(outer) = self.outer.pop().filter(|_| MAX_DEPTH > 0) => {
+                self.source = outer;
+                Some(Wanted::Source)
             }
-            parser.finish(end, &mut self.out);
-        }
-        self.request()
+            Feeding::Text => {
+                parser.finish(self.source.span(), &mut self.out);
+                return self.request();
+            }
+        };
+        self.feeding = Feeding::Text;
+        // A request from there belongs to the outer file, whose next `feed` or `end` returns it.
+        parser.closed(ended?, &mut self.out);
+        None
     }
 
     /// Grants the request. Feed the file and [`end`](Self::end) it; spans in it carry the number `file`.
     pub fn open(&mut self, file: u16) {
-        if self.outer.is_full() {
-            self.deaf = true;
+        let Some((wanted, span, _)) = self.out.open_request() else { return };
+        if wanted != Wanted::Source || MAX_DEPTH == 0 {
+            self.feeding = Feeding::Bytes(wanted, span);
+        } else if self.outer.is_full() {
+            self.feeding = Feeding::TooDeep;
             return self.refuse(Fault::IncludeDepth(MAX_DEPTH as u8));
+        } else {
+            self.outer.push(replace(&mut self.source, File::new(file))).ok();
         }
-        if let Some((wanted, span)) = self.out.answer(None) {
-            let input =
-                if wanted == Wanted::Source { Input::Text(File::new(file)) } else { Input::Bytes(wanted, span) };
-            self.outer.push(replace(&mut self.current, input)).ok();
-        }
+        self.out.answer(None);
     }
 
     /// Refuses the request, which is an error in the source.
@@ -161,7 +180,7 @@ impl<'a> Assembler<'a> {
 
     /// Whether an error has ended the run, so that more input would be ignored.
     pub fn is_halted(&self) -> bool {
-        self.out.halted()
+        self.out.halted() || matches!(self.feeding, Feeding::Nothing)
     }
 
     /// Whether the object is a DEC, and not a TAB.
@@ -171,32 +190,17 @@ impl<'a> Assembler<'a> {
 
     /// Completes the object, once [`end`](Self::end) has returned nothing for the main source.
     pub fn finish(&mut self) -> Result<(), Failed> {
-        self.out.finish(self.span())
-    }
-
-    /// Where the current file has got to.
-    fn span(&self) -> Span {
-        match &self.current {
-            Input::Text(file) => file.span(),
-            &Input::Bytes(_, span) => span,
-        }
+        if self.is_halted() { Err(Failed) } else { self.out.finish(self.source.span()) }
     }
 
     /// Passes `input` to the parser, until that pauses.
     fn read(&mut self, input: &mut &[u8], is_last: bool) {
-        let Self { deaf: false, parser, current, out, .. } = self else { return };
-        while let Some(parser) = parser.get().filter(|_| !out.paused()) {
-            let goes_on = match current {
-                Input::Text(file) => file.feed(input, is_last, |cursor| parser.feed(cursor, out)),
-                Input::Bytes(_, span) if !input.is_empty() => {
-                    parser.feed_bytes(take(input), *span, out);
-                    false
-                }
-                Input::Bytes(..) => false,
-            };
-            if !goes_on {
-                return;
-            }
+        let Self { feeding, source, parser, out, .. } = self;
+        let Some(parser) = parser.get() else { return };
+        match *feeding {
+            Feeding::Text => while !out.paused() && source.feed(input, is_last, |cursor| parser.feed(cursor, out)) {},
+            Feeding::Bytes(_, span) if !is_last && !out.paused() => parser.feed_bytes(take(input), span, out),
+            _ => {}
         }
     }
 
@@ -207,6 +211,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn request(&self) -> Option<Request<'_>> {
-        self.out.open_request().filter(|_| !self.deaf).map(|(wanted, span, name)| Request { wanted, name, span })
+        let is_heard = !matches!(self.feeding, Feeding::TooDeep);
+        self.out.open_request().filter(|_| is_heard).map(|(wanted, span, name)| Request { wanted, name, span })
     }
 }
