@@ -9,7 +9,7 @@ use bas_core::object::{Bytes, Output};
 use bas_core::{Error, Observer};
 use embedded_io::ErrorKind;
 
-use crate::protocol::{self, Command, PATIENCE, frame};
+use crate::protocol::{self, Command, MAX_TEXT, PATIENCE, frame};
 use crate::{Board, Serial, TICK};
 
 pub type Reply<'a> = protocol::Reply<'a, &'a Error>;
@@ -126,7 +126,9 @@ impl<B: Board> Link<B> {
 
 impl<B: Board> Output for &Link<B> {
     fn take(&mut self, bytes: &[u8]) -> bool {
-        self.tell(&Reply::Object(Bytes(bytes)))
+        let tell = |part| self.tell(&Reply::Object(Bytes(part)));
+        // A long frame seldom gets through noise. On a microcontroller the core's batches are short already.
+        if cfg!(target_os = "none") { tell(bytes) } else { bytes.chunks(MAX_TEXT.into()).all(tell) }
     }
 }
 
