@@ -38,8 +38,8 @@ esac
 # for size, and none of the passes that keep more values alive than a Cortex-M0 has registers.
 flags=
 for option in force-remove-attribute=alwaysinline inline-max-stacksize=320 apply-ext-tsp-for-size \
-    min-jump-table-entries=8 disable-machine-licm disable-machine-cse licm-mssa-max-acc-promotion=0 disable-lsr \
-    disable-constant-hoisting phi-node-folding-threshold=0; do
+    min-jump-table-entries=8 max-loads-per-memcmp-opt-size=0 disable-machine-licm disable-machine-cse \
+    licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting phi-node-folding-threshold=0; do
     flags="$flags -Cllvm-args=-$option -Clink-arg=-mllvm=-$option"
 done
 export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="$flags"

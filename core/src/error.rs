@@ -112,12 +112,16 @@ pub enum Fault {
     /// A fault of BAS.
     Bas(bas::Fault),
     /// A fault of BBAE.
+    #[cfg_attr(not(feature = "bbae"), serde(skip_serializing))]
     Bbae(bbae::Fault),
     /// A fault of Retronym.
+    #[cfg_attr(not(feature = "retronym"), serde(skip_serializing))]
     Retronym(retronym::Fault),
     /// A fault of Whitespace assembly.
+    #[cfg_attr(not(feature = "whitespace"), serde(skip_serializing))]
     Whitespace(whitespace::Fault),
     /// A fault of Gold.
+    #[cfg_attr(not(feature = "gold"), serde(skip_serializing))]
     Gold(gold::Fault),
 }
 

@@ -42,7 +42,7 @@ fn transfer(link: &Link<impl Board>, buffer: &mut Buffer, memory: &mut [MaybeUni
         let command = Command::read(link.exchange(&reply, buffer)?)?;
         let (mut request, mut text) = (None, &[][..]);
         match command {
-            Command::Define(value, name) => assembler.define(name.0, Int::new(i128::from_le_bytes(value))?),
+            Command::Define(value, name) => assembler.define(name.0, Int::new(i128::from_le_bytes(*value))?),
             Command::Feed(part) => {
                 text = part.0;
                 request = assembler.feed(&mut text);

@@ -249,7 +249,7 @@ fn a_partial_link_keeps_no_field_that_runs_past_its_section() {
             Record::Relocation(Relocation { section: 0, offset: 0, field, expr }),
             Record::End,
         ] {
-            serialize(&record, |bytes| body.extend(bytes));
+            serialize(&record, |byte| body.push(byte));
         }
         link(&[seal(&body)], Goal::Tab, 1 << 16).map(drop)
     };

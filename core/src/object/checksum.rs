@@ -18,10 +18,14 @@ impl Checksum {
             self.0 = digest.finalize();
         }
         #[cfg(target_os = "none")]
-        for &byte in bytes {
-            let step = |rest: u32, _| rest >> 1 ^ (0xEDB8_8320 * (rest & 1));
-            self.0 = !(0..8).fold(!self.0 ^ u32::from(byte), step);
-        }
+        bytes.iter().for_each(|&byte| self.push(byte));
+    }
+
+    /// Takes the next byte.
+    #[inline(never)]
+    pub fn push(&mut self, byte: u8) {
+        let step = |rest: u32, _| rest >> 1 ^ (0xEDB8_8320 * (rest & 1));
+        self.0 = !(0..8).fold(!self.0 ^ u32::from(byte), step);
     }
 
     /// The four bytes that follow what was summed.

@@ -5,30 +5,46 @@ use core::fmt;
 
 use serde::ser::{self, Impossible, Serialize};
 
-/// Gives the postcard bytes of `value` to `output`, in pieces. Tells whether it was made only of what objects and errors
-/// are made of: integers up to 64 bits, bytes, options, tuples, structs and enums.
+/// Gives each postcard byte of `value` to `output`. Tells whether it was made only of what objects and errors are made
+/// of: integers up to 64 bits, bytes, options, tuples, structs and enums.
 #[inline]
-pub fn serialize(value: &impl Serialize, mut output: impl FnMut(&[u8])) -> bool {
-    let output = &mut output;
-    // A microcontroller has one copy of the code for each type, wherever the bytes go.
-    #[cfg(target_os = "none")]
-    let output: &mut dyn FnMut(&[u8]) = output;
-    value.serialize(&mut Wire(output)).is_ok()
+pub fn serialize(value: &impl Serialize, output: impl FnMut(u8)) -> bool {
+    Wire(output).value(value)
 }
 
-struct Wire<F>(F);
+/// Takes bytes, one or many at a time.
+pub(super) trait Put {
+    fn byte(&mut self, byte: u8);
+
+    fn bytes(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.byte(byte));
+    }
+}
+
+impl<F: FnMut(u8)> Put for F {
+    fn byte(&mut self, byte: u8) {
+        self(byte);
+    }
+}
+
+pub(super) struct Wire<P>(pub P);
 
 type Result<T = ()> = core::result::Result<T, fmt::Error>;
 
-impl<F: FnMut(&[u8])> Wire<F> {
+impl<P: Put> Wire<P> {
+    #[inline(always)]
+    pub fn value(&mut self, value: &impl Serialize) -> bool {
+        value.serialize(self).is_ok()
+    }
+
     /// Seven bits to a byte, the lowest first.
     #[inline]
     fn varint(&mut self, mut value: u32) -> Result {
         while value > 0x7F {
-            self.0(&[value as u8 | 0x80]);
+            self.0.byte(value as u8 | 0x80);
             value >>= 7;
         }
-        self.0(&[value as u8]);
+        self.0.byte(value as u8);
         Ok(())
     }
 }
@@ -55,7 +71,7 @@ macro_rules! begin {
 
 type Name = &'static str;
 
-impl<F: FnMut(&[u8])> ser::Serializer for &mut Wire<F> {
+impl<P: Put> ser::Serializer for &mut Wire<P> {
     type Ok = ();
     type Error = fmt::Error;
     type SerializeSeq = Impossible<(), fmt::Error>;
@@ -73,7 +89,7 @@ impl<F: FnMut(&[u8])> ser::Serializer for &mut Wire<F> {
 
     #[inline]
     fn serialize_u8(self, value: u8) -> Result {
-        self.0(&[value]);
+        self.0.byte(value);
         Ok(())
     }
 
@@ -95,7 +111,7 @@ impl<F: FnMut(&[u8])> ser::Serializer for &mut Wire<F> {
     #[inline]
     fn serialize_u64(self, mut value: u64) -> Result {
         while value > u32::MAX.into() {
-            self.0(&[value as u8 | 0x80]);
+            self.0.byte(value as u8 | 0x80);
             value >>= 7;
         }
         self.varint(value as u32)
@@ -117,7 +133,7 @@ impl<F: FnMut(&[u8])> ser::Serializer for &mut Wire<F> {
     #[inline]
     fn serialize_bytes(self, bytes: &[u8]) -> Result {
         self.varint(bytes.len().try_into().map_err(|_| fmt::Error)?)?;
-        self.0(bytes);
+        self.0.bytes(bytes);
         Ok(())
     }
 
@@ -174,7 +190,7 @@ impl<F: FnMut(&[u8])> ser::Serializer for &mut Wire<F> {
 /// The parts of a compound value just follow one another.
 macro_rules! compound {
     ($($kind:ident $method:ident $($name:ty)?;)*) => {$(
-        impl<F: FnMut(&[u8])> ser::$kind for &mut Wire<F> {
+        impl<P: Put> ser::$kind for &mut Wire<P> {
             type Ok = ();
             type Error = fmt::Error;
 

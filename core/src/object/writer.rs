@@ -1,6 +1,7 @@
 //! Writes records to the caller's output, in batches, and keeps the checksum.
 
-use super::{Checksum, MAGIC, Record, VERSION, serialize};
+use super::wire::{Put, Wire};
+use super::{Checksum, MAGIC, Record, VERSION};
 
 /// How many bytes gather before the output sees them.
 const BATCH: usize = if cfg!(target_os = "none") { 15 } else { 4096 };
@@ -33,57 +34,77 @@ impl<W: embedded_io::Write> Output for W {
     }
 }
 
+pub(crate) struct Writer<'a>(Wire<Batch<'a>>);
+
 #[repr(C)]
-pub(crate) struct Writer<'a> {
+struct Batch<'a> {
     /// Gone once it has failed, or the object is known to be useless.
     output: Option<&'a mut dyn Output>,
     sum: Checksum,
-    batch: heapless::Vec<u8, BATCH, Length>,
+    bytes: heapless::Vec<u8, BATCH, Length>,
 }
 
 impl<'a> Writer<'a> {
     #[inline]
     pub fn new(output: &'a mut dyn Output) -> Self {
         let [a, b, c, d] = MAGIC;
-        Self { output: Some(output), sum: Checksum::default(), batch: heapless::Vec::from_array([a, b, c, d, VERSION]) }
+        let bytes = heapless::Vec::from_array([a, b, c, d, VERSION]);
+        Self(Wire(Batch { output: Some(output), sum: Checksum::default(), bytes }))
     }
 
     pub fn record(&mut self, record: &Record<'_>) {
-        if let Some(output) = &mut self.output {
+        let Self(wire) = self;
+        if let Some(output) = &mut wire.0.output {
             output.see(record);
         }
-        if !serialize(record, |bytes| self.append(bytes)) {
+        if !wire.value(record) {
             self.abandon();
         }
     }
 
     /// Writes nothing more.
     pub fn abandon(&mut self) {
-        self.output = None;
+        let Self(Wire(batch)) = self;
+        batch.output = None;
     }
 
     /// Ends the object, and tells whether all of it was written.
     pub fn finish(&mut self) -> bool {
         self.record(&Record::End);
-        self.send(&[]);
-        self.send(&self.sum.to_bytes());
-        self.output.is_some()
+        let Self(Wire(batch)) = self;
+        batch.send(&[]);
+        batch.send(&batch.sum.to_bytes());
+        batch.output.is_some()
     }
+}
 
-    #[inline]
-    fn append(&mut self, bytes: &[u8]) {
-        if self.batch.extend_from_slice(bytes).is_err() {
-            self.send(bytes);
-        }
-    }
-
+impl Batch<'_> {
     /// Passes on the batch, then `more`.
     #[inline(never)]
     fn send(&mut self, more: &[u8]) {
-        for &bytes in &[&self.batch, more] {
+        let mut pass = |bytes: &[u8]| {
             self.sum.update(bytes);
             self.output.take_if(|output| !bytes.is_empty() && !output.take(bytes));
+        };
+        pass(&self.bytes);
+        pass(more);
+        self.bytes.clear();
+    }
+}
+
+impl Put for Batch<'_> {
+    #[inline]
+    fn byte(&mut self, byte: u8) {
+        if self.bytes.is_full() {
+            self.send(&[]);
         }
-        self.batch.clear();
+        self.bytes.push(byte).ok();
+    }
+
+    #[inline]
+    fn bytes(&mut self, bytes: &[u8]) {
+        if self.bytes.extend_from_slice(bytes).is_err() {
+            self.send(bytes);
+        }
     }
 }

@@ -5,8 +5,8 @@
 
 use core::arch::naked_asm;
 use core::mem::MaybeUninit;
-use core::sync::atomic::Ordering::{Acquire, Release};
-use core::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
+use core::sync::atomic::Ordering::{Relaxed, SeqCst};
+use core::sync::atomic::{AtomicBool, AtomicU8, compiler_fence};
 
 use bas_firmware::{Board, Stop, report_stop};
 use cortex_m::peripheral::SCB;
@@ -27,33 +27,39 @@ unsafe extern "C" {
 }
 
 /// Holds what a sender has under way when it is told to pause.
-const INBOX_SIZE: usize = if cfg!(feature = "small") { 16 } else { 128 };
+const INBOX_SIZE: u8 = if cfg!(feature = "small") { 16 } else { 128 };
 
-/// What the handlers have for the main code. Each counter has one writer, since this CPU cannot add atomically.
+/// What the handlers have for the main code. Each counter has one writer, since this CPU cannot add atomically. There
+/// is one core, so only the compiler could reorder the accesses.
+#[repr(C)]
 pub struct Inbox {
-    bytes: [AtomicU8; INBOX_SIZE],
-    delivered: AtomicUsize,
-    taken: AtomicUsize,
+    delivered: AtomicU8,
+    taken: AtomicU8,
     lost: AtomicBool,
     ticked: AtomicBool,
+    bytes: [AtomicU8; INBOX_SIZE as usize],
 }
 
 pub static INBOX: Inbox = Inbox {
-    bytes: [const { AtomicU8::new(0) }; _],
-    delivered: AtomicUsize::new(0),
-    taken: AtomicUsize::new(0),
+    delivered: AtomicU8::new(0),
+    taken: AtomicU8::new(0),
     lost: AtomicBool::new(false),
     ticked: AtomicBool::new(false),
+    bytes: [const { AtomicU8::new(0) }; _],
 };
 
 impl Inbox {
-    fn waiting(&self) -> usize {
-        self.delivered.load(Acquire).wrapping_sub(self.taken.load(Acquire))
+    fn waiting(&self) -> u8 {
+        self.delivered.load(Relaxed).wrapping_sub(self.taken.load(Relaxed))
+    }
+
+    fn place(&self, count: u8) -> &AtomicU8 {
+        &self.bytes[usize::from(count % INBOX_SIZE)]
     }
 
     /// While a routine runs there is always room, so that a Ctrl-C gets through.
     pub fn has_room(&self) -> bool {
-        self.waiting() < INBOX_SIZE || (psp::read() != 0 && self.ticked.load(Acquire))
+        self.waiting() < INBOX_SIZE || (psp::read() != 0 && self.ticked.load(Relaxed))
     }
 
     /// Ctrl-C, or the zero that starts a frame, stops a running routine.
@@ -64,30 +70,32 @@ impl Inbox {
         if self.waiting() >= INBOX_SIZE {
             return self.note_loss();
         }
-        let count = self.delivered.load(Acquire);
-        self.bytes[count % INBOX_SIZE].store(byte, Release);
-        self.delivered.store(count.wrapping_add(1), Release);
+        let count = self.delivered.load(Relaxed);
+        self.place(count).store(byte, Relaxed);
+        self.delivered.store(count.wrapping_add(1), Relaxed);
     }
 
     pub fn note_loss(&self) {
-        self.lost.store(true, Release);
+        self.lost.store(true, Relaxed);
     }
 
     pub fn note_tick(&self) {
-        self.ticked.store(true, Release);
+        self.ticked.store(true, Relaxed);
         chosen::listen();
     }
 
     fn take(&self) -> Option<Result<u8, ErrorKind>> {
         for (flag, kind) in [(&self.lost, ErrorKind::InvalidData), (&self.ticked, ErrorKind::TimedOut)] {
-            if flag.load(Acquire) {
-                flag.store(false, Release);
+            if flag.load(Relaxed) {
+                flag.store(false, Relaxed);
                 return Some(Err(kind));
             }
         }
-        let count = self.taken.load(Acquire);
-        let byte = (self.waiting() > 0).then(|| self.bytes[count % INBOX_SIZE].load(Acquire))?;
-        self.taken.store(count.wrapping_add(1), Release);
+        let count = (self.waiting() > 0).then(|| self.taken.load(Relaxed))?;
+        compiler_fence(SeqCst);
+        let byte = self.place(count).load(Relaxed);
+        compiler_fence(SeqCst);
+        self.taken.store(count.wrapping_add(1), Relaxed);
         Some(Ok(byte))
     }
 }

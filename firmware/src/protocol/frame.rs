@@ -17,8 +17,8 @@ const LONG: u8 = 0xFF;
 pub fn write(sequence: u8, message: &impl Serialize, mut put: impl FnMut(u8)) {
     put(0);
     let mut writer = Writer { count: 1, sum: Checksum::default(), put };
-    serialize(&(sequence, message), |bytes| writer.bytes(bytes));
-    writer.bytes(&writer.sum.to_bytes());
+    serialize(&(sequence, message), |byte| writer.byte(byte));
+    writer.sum.to_bytes().into_iter().for_each(|byte| writer.byte(byte));
     (writer.put)(writer.count);
     (writer.put)(0);
 }
@@ -31,17 +31,15 @@ struct Writer<F> {
 }
 
 impl<F: FnMut(u8)> Writer<F> {
-    fn bytes(&mut self, bytes: &[u8]) {
-        self.sum.update(bytes);
-        for &byte in bytes {
-            if byte != 0 {
-                (self.put)(byte);
-                self.count += 1;
-            }
-            if byte == 0 || self.count == LONG {
-                (self.put)(self.count);
-                self.count = 1;
-            }
+    fn byte(&mut self, byte: u8) {
+        self.sum.push(byte);
+        if byte != 0 {
+            (self.put)(byte);
+            self.count += 1;
+        }
+        if byte == 0 || self.count == LONG {
+            (self.put)(self.count);
+            self.count = 1;
         }
     }
 }

@@ -28,7 +28,7 @@ pub enum Command<'a> {
     /// Starts a source in this language, for this CPU if the source names none.
     Start(Dialect, Option<Cpu>),
     /// Defines a constant with this name, whose value is a little-endian `i128`.
-    Define([u8; 16], Bytes<'a>),
+    Define(&'a [u8; 16], Bytes<'a>),
     /// The next part of the current file.
     Feed(Bytes<'a>),
     /// The current file has no more bytes.
@@ -64,7 +64,7 @@ impl<'a> Command<'a> {
                 Self::Start(dialect(number)?, cpu.first().and_then(|&cpu| Cpu::ALL.get(usize::from(cpu)).copied()))
             }
             (2, fields) => {
-                fields.split_first_chunk().and_then(|(&value, name)| Some(Self::Define(value, counted(name)?)))?
+                fields.split_first_chunk().and_then(|(value, name)| Some(Self::Define(value, counted(name)?)))?
             }
             (3, text) => Self::Feed(counted(text)?),
             (4, _) => Self::End,

@@ -39,7 +39,7 @@ impl Job<'_> {
         let mut remote = Remote { line, progress, notes, object, depth: 0, failed: false, broken: None };
         remote.call(Command::Start(dialect, self.options.cpu));
         for (name, value) in &self.options.defines {
-            remote.call(Command::Define(value.get().to_le_bytes(), Bytes(name.as_bytes())));
+            remote.call(Command::Define(&value.get().to_le_bytes(), Bytes(name.as_bytes())));
         }
         let mut units = Units::default();
         let mut feeder = Feeder::new(self, &mut units);

@@ -28,7 +28,7 @@ pub fn check(input: &[u8]) {
     let Ok(records) = read(&repaired) else { return };
     let mut written = Vec::new();
     for record in records.iter().chain([&Record::End]) {
-        assert!(serialize(record, |bytes| written.extend(bytes)));
+        assert!(serialize(record, |byte| written.push(byte)));
     }
     let whole = seal(&written);
     assert_eq!(read(&whole), Ok(records));

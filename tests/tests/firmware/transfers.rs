@@ -28,7 +28,7 @@ fn a_frame_reads_back_unless_it_is_damaged() {
         // Runs with no zero, of about as many bytes as one count can cover.
         text.extend(std::iter::repeat_n(1, usize::from(run % 3 * 240 + run % 20)));
         let (command, mut message) = (Command::Feed(Bytes(&text)), Vec::new());
-        serialize(&command, |bytes| message.extend(bytes));
+        serialize(&command, |byte| message.push(byte));
         let bytes = frame(sequence, command);
         let mut whole = bytes[1..bytes.len() - 1].to_vec();
         let mut damaged = whole.clone();
@@ -46,7 +46,7 @@ fn the_device_reads_every_command() {
     use Dialect::{Bas, Bbae, Gold, Retronym, Whitespace};
 
     let plain =
-        [Hello, Define([9; 16], Bytes(b"a")), Feed(Bytes(&[7; 127])), End, Open([1, 2]), Decline, Finish, Next, Bye];
+        [Hello, Define(&[9; 16], Bytes(b"a")), Feed(Bytes(&[7; 127])), End, Open([1, 2]), Decline, Finish, Next, Bye];
     let dialects = [Bas, Bbae, Retronym, Whitespace, Gold].map(|dialect| Start(dialect, None));
     for command in Cpu::ALL.iter().map(|&cpu| Start(Bas, Some(cpu))).chain(plain).chain(dialects) {
         assert_eq!(Command::read(postcard::to_slice(&command, &mut [0; 200]).expect("room")), Some(command));
