@@ -17,7 +17,6 @@ mod output;
 mod parallel;
 mod runtime;
 mod source;
-mod startup;
 mod text;
 mod whitespace;
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bas_core::object::Object;
+use bas_core::object::{Object, Record};
 
 use crate::assemble::{Assembly, Job};
 use crate::diagnostic::{Console, Failure, Result};
@@ -59,6 +59,10 @@ impl Module {
 
     pub fn object(&self) -> Object<'_> {
         Object::reopen(&self.bytes)
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
+        self.object().records().flatten()
     }
 
     /// Every file that it was made from.

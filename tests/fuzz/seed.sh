@@ -17,7 +17,7 @@ sources() {
             sub(/==> .*/, "") { print digit source $0 > (out NR); close(out NR); source = ""; next }
             { source = $0 == "" ? "" : source $0 "\n" }' "$file"
     done
-    for file in "$root"/{examples/*,tests/benches/*,host/src/gold}/*."$2"; do
+    for file in "$root"/{examples/*,tests/benches/*,host/src/gold,host/src/runtime/*}/*."$2"; do
         { printf 7; cat "$file"; } > "target/corpus/$1/$(cksum < "$file" | tr ' ' -)"
     done
 }

@@ -23,7 +23,7 @@ pub struct Finder<'a> {
 impl<'a> Finder<'a> {
     pub fn new(module: &'a Module) -> Self {
         let (mut sections, mut imports, mut labels) = (Vec::new(), Vec::new(), Vec::new());
-        for record in module.object().records().flatten() {
+        for record in module.records() {
             match record {
                 Record::Section { name, .. } => sections.push(name.map_or(module.name(), |name| name.0)),
                 Record::Import(import) => imports.push((import, None)),

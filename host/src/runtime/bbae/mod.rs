@@ -4,8 +4,7 @@ use bas_core::Cpu;
 use bas_core::dialect::bbae::MARKER_SECTION;
 use bas_core::object::{Bytes, Linkage, Record};
 
-use crate::assemble::Job;
-use crate::cli::{LayoutOptions, SourceOptions};
+use crate::cli::LayoutOptions;
 use crate::diagnostic::Result;
 use crate::formats::Format;
 use crate::messages::Wording;
@@ -30,7 +29,7 @@ struct Survey {
 impl Survey {
     fn add(&mut self, module: &Module) {
         let (mut sections, mut start) = (Vec::new(), None);
-        for record in module.object().records().flatten() {
+        for record in module.records() {
             let name_of = |section: u32| sections.get(section as usize).copied();
             match record {
                 Record::Triple { cpu, .. } if cpu != Cpu::X86_64 => return,
@@ -59,8 +58,7 @@ impl Survey {
 }
 
 fn assemble(name: &str, text: &str) -> Result<Module> {
-    let options = SourceOptions { cpu: Some(Cpu::X86_64), ..SourceOptions::default() };
-    Module::assemble(&Source::memory(name, text), &Job { listing: true, ..Job::new(&options) })
+    super::assemble(&Source::memory(name, text), Cpu::X86_64)
 }
 
 /// Adds the modules that the program lacks. One that has its own entry point keeps it.
