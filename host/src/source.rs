@@ -126,7 +126,7 @@ impl Source {
         let row = DIALECTS.iter().find(|row| has_extension(&self.path, row.extension));
         chosen.or(row.map(|row| row.dialect)).ok_or_else(|| {
             let cause = format!("cannot tell the dialect of `{}`", shown(&self.path));
-            let fix = habits::file(&self.path);
+            let fix = habits::file(&self.path).or(is_standard(&self.path).then_some("name it, as in `--dialect bas`"));
             let fix = fix.unwrap_or("give --dialect, or end the name in .bas, .bbae, .rym, .wsa or .gold");
             Failure::wrong_call(Wording::new(cause).fix(fix))
         })

@@ -12,7 +12,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use self::values::{address, cpus, definition, dialects, placement};
 use crate::formats::Format;
 
-const EXAMPLES: &str = "Examples:
+pub const EXAMPLES: &str = "
   bas run hello.bas                  Build a program and run it
   bas build main.bas lib.bas -o app  Make an executable
   bas asm lib.bas -o lib.o           Make an object for cc or ld
@@ -20,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 
 /// A fast single-pass assembler and linker for five dialects and seven CPUs
 #[derive(Parser)]
-#[command(name = "bas", bin_name = "bas", version, after_help = EXAMPLES)]
+#[command(name = "bas", bin_name = "bas", version, after_help = format!("Examples:{EXAMPLES}"))]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -186,7 +186,7 @@ pub struct SourceOptions {
     /// The CPU, for a source that names none
     #[arg(long, value_parser = cpus(), ignore_case = true)]
     pub cpu: Option<Cpu>,
-    /// Define a constant, in decimal or as 0x…
+    /// Define a constant, in decimal or in hexadecimal after 0x
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = definition)]
     pub defines: Vec<(String, Int)>,
     /// Look here for units and included files that are not beside the source

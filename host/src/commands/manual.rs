@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::cli::Cli;
+use crate::cli::{Cli, EXAMPLES};
 use crate::diagnostic::Result;
 use crate::output::Output;
 
@@ -36,6 +36,7 @@ pub fn man() -> Result {
                 writeln!(out, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
             }
         }
+        writeln!(out, ".SH EXAMPLES\n.nf{}\n.fi", EXAMPLES.replace('-', "\\-"))?;
         writeln!(out, ".SH \"EXIT STATUS\"\n0 on success, 1 for faulty input, 2 for a wrong call.")
     })
 }

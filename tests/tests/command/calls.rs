@@ -180,5 +180,6 @@ fn completions_and_the_manual_have_every_option() {
         assert_says(&sandbox.bas(&format!("completions {shell}")).text(), &["depfile", "sm83", "hex0"]);
     }
     let page = sandbox.bas("man").text().replace("\\-", "-");
-    assert_says(&page, &[".TH bas 1", "BAS BUILD", "--place", "--json", "EXIT STATUS"]);
+    assert_says(&page, &[".TH bas 1", "BAS BUILD", "--place", "--json", "bas run hello.bas", "EXIT STATUS"]);
+    assert!(page.is_ascii(), "troff reads no UTF-8");
 }
