@@ -161,7 +161,7 @@ fn a_write_through_a_pointer_does_not_change_an_array_literal() {
         fun bump(s: &[u8]) -> &[u8] s[0] += 10 say(s[0]) return s endfun
         fun round(n: u8)
             let first: &[u8] = bump(&[1, 2])
-            let p: &u8 = &([3, n, 5, 6, 7])[2]
+            let p: &u8 = &([n, 4, 5, 6, 7])[2]
             let rows: [&[u8]; 1] = [&[4]]
             @p += n say(@p) bump(rows[0]) bump(kept) say(first[0])
         endfun
