@@ -135,6 +135,7 @@ impl<T> Table<'_, T> {
     }
 
     /// Appends a copy of the items from `start` up to `end`.
+    #[cfg(target_os = "none")]
     pub fn repeat(&mut self, start: Index, end: Index) -> Result<(), Full>
     where
         T: Copy,

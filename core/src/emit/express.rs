@@ -1,14 +1,18 @@
 //! Short ways through the emitter for the fast paths. Each does what the general way would, or declines.
 
-use bas_tables::Field;
+use core::mem::replace;
 
+use bas_tables::{Field, Origin, Packing};
+
+use super::fixups::Fixup;
 use super::symbols::Symbol;
 use super::{Emitter, Encoding, Hole, SymbolId};
-use crate::Span;
-use crate::memory::Index;
-use crate::names::Scope;
-use crate::object::MAX_DATA;
-use crate::value::{Base, Value};
+use crate::memory::{Index, NONE};
+use crate::names::{Name, Scope};
+use crate::object::{MAX_DATA, Relocation};
+use crate::pack::pack;
+use crate::value::{Base, Expr, Sense, Value};
+use crate::{Int, Span};
 
 impl Encoding<'_> {
     /// The field of its one hole, if that waits for just `value`.
@@ -18,24 +22,90 @@ impl Encoding<'_> {
     }
 }
 
-/// Where a label is, seen from the next byte.
-pub(crate) enum Reach {
-    Behind(i64),
-    /// It is not defined yet, or is in another section.
-    Unknown,
-}
-
 impl Emitter<'_> {
-    /// The label of this name, which this may be the first mention of.
+    /// Brings the symbols with these hashes into the CPU's cache.
     #[inline(always)]
-    pub fn reach(&mut self, name: &[u8], span: Span) -> Option<(SymbolId, Reach)> {
-        let id = self.symbol(Scope::LABEL, name, span).ok()?;
-        match *self.symbols.all.get(id.0)? {
+    pub fn fetch_symbols(&self, hashes: &[u32]) {
+        self.symbols.all.fetch(hashes);
+    }
+
+    /// The label of this name, which this may be the first mention of. A full table is left for the parser to meet.
+    #[inline(always)]
+    pub fn hashed_label(&mut self, name: impl Name, hash: u32) -> Option<SymbolId> {
+        self.symbols.all.intern_hashed(hash, Scope::LABEL, name, Symbol::Awaited(NONE)).ok().map(SymbolId)
+    }
+
+    /// The number of a constant.
+    #[inline(always)]
+    pub fn number(&self, name: impl Name) -> Option<Int> {
+        let index = self.symbols.all.find_hashed(name.hash(Scope::CONSTANT), Scope::CONSTANT, name)?;
+        self.value(SymbolId(index)).plain()
+    }
+
+    /// How far a label is from the next byte, if it is defined in this section.
+    #[inline(always)]
+    pub fn distance(&self, label: SymbolId) -> Option<i64> {
+        match *self.symbols.all.get(label.0)? {
             Symbol::Label { section, offset, .. } if section == self.sections.index => {
-                Some((id, Reach::Behind(i64::from(offset) - i64::from(self.offset()))))
+                Some(i64::from(offset) - i64::from(self.offset()))
             }
-            _ => Some((id, Reach::Unknown)),
+            _ => None,
         }
+    }
+
+    /// [`label`](Self::label), which reports its own faults.
+    #[inline(always)]
+    pub fn place_label(&mut self, id: SymbolId, span: Span) {
+        let (section, offset) = (self.sections.index, self.offset());
+        match self.symbols.all.get_mut(id.0) {
+            Some(symbol @ &mut Symbol::Awaited(newest)) if self.sections.clear > 0 => {
+                *symbol = Symbol::Label { section, offset, line: span.line };
+                if newest != NONE {
+                    self.wake(newest);
+                }
+            }
+            _ => drop(self.label(id, span)),
+        }
+    }
+
+    /// [`leave_behind`](Self::leave_behind), for a value that is just a label.
+    #[inline(never)]
+    pub fn await_label(&mut self, length: u8, field: &Field, label: SymbolId, span: Span) {
+        let (section, offset) = (self.sections.index, self.offset() - u32::from(length));
+        if let Some(newest) = self.symbols.waiting(label)
+            && let Some(slot) = self.fixups.slots.at_mut(self.fixups.free)
+        {
+            let (link, expr) = (self.fixups.free * 2, Expr::new(Base::Awaited(label.0), Int::ZERO));
+            self.fixups.free = slot.next[0];
+            *slot = Fixup { next: [link, NONE], relocation: Relocation { section, offset, field: *field, expr }, span };
+            self.fixups.join(replace(newest, link), link);
+        } else {
+            self.leave_behind(length, field, &Value { expr: self.value(label), sense: Sense::Label, span });
+        }
+    }
+
+    /// Settles the reference in a slot, if it is a plain one to a label in this section.
+    #[inline(always)]
+    pub(super) fn settle_plain(&mut self, index: Index) -> Option<()> {
+        let slot = self.fixups.slots.at(index)?;
+        let Relocation { section, offset: from, ref field, ref expr } = slot.relocation;
+        let Expr { left: Base::Awaited(label), right: Base::None, here: 0, slice: None, number, .. } = *expr else {
+            return None;
+        };
+        let &Symbol::Label { section: home, offset, .. } = self.symbols.all.get(label)? else { return None };
+        let start = self.site_at(self.sections.index, 0);
+        let number = i64::from(number.to::<i32>()?) + i64::from(offset);
+        let number = match (field.origin, start.base) {
+            _ if section != self.sections.index || home != section || field.packing == Packing::Pointer => return None,
+            (Origin::Distance, _) => number - i64::from(from),
+            (Origin::Word, Base::Section(_)) if start.align >= 2 => number - i64::from(from & !3),
+            (Origin::Value | Origin::Address, Base::None) => number + start.here as i64,
+            _ => return None,
+        };
+        let (bits, at) = (pack(field, number.into())?, from + u32::from(field.at));
+        self.fixups.slots.at_mut(index)?.next[0] = replace(&mut self.fixups.free, index);
+        self.patch(section, at, bits);
+        Some(())
     }
 
     /// How many symbols have been mentioned.
@@ -57,7 +127,8 @@ impl Emitter<'_> {
     pub fn try_word(&mut self, bits: u64, length: u8, align: u8) -> bool {
         let section = &mut self.sections.current;
         let end = u64::from(section.size) + u64::from(length);
-        let aligned = section.size.trailing_zeros().min(section.align.into()) >= align.into();
+        let aligned =
+            (u64::from(section.size) | 1u64.wrapping_shl(section.align.into())).trailing_zeros() >= align.into();
         if end >= self.sections.clear.into() || !aligned {
             return false;
         }

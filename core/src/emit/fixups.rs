@@ -18,20 +18,20 @@ pub(super) type Link = Index;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Fixup {
+pub(super) struct Fixup {
     /// The next link for the left and for the right operand. In a free slot, the first is the next free slot.
-    next: [Link; 2],
+    pub next: [Link; 2],
     /// What it becomes if the linker must fill it.
-    relocation: Relocation,
-    span: Span,
+    pub relocation: Relocation,
+    pub span: Span,
 }
 
 /// Stands for the section of a fixup that had a faulty operand, so that its value means nothing.
 const SPOILED: u32 = u32::MAX;
 
 pub(super) struct Fixups<'a> {
-    slots: Table<'a, Fixup>,
-    free: Index,
+    pub slots: Table<'a, Fixup>,
+    pub free: Index,
 }
 
 impl<'a> Fixups<'a> {
@@ -46,7 +46,7 @@ impl<'a> Fixups<'a> {
     }
 
     /// Puts `link` into the ring after `newest`, which is `NONE` if the ring is empty.
-    fn join(&mut self, newest: Link, link: Link) {
+    pub fn join(&mut self, newest: Link, link: Link) {
         let oldest = self.next(newest).map_or(link, |next| core::mem::replace(next, link));
         if let Some(next) = self.next(link) {
             *next = oldest;
@@ -110,8 +110,12 @@ impl Emitter<'_> {
     pub(super) fn wake(&mut self, newest: Link) {
         let mut link = self.fixups.next(newest).map_or(NONE, |oldest| core::mem::replace(oldest, NONE));
         while let Some(&mut next) = self.fixups.next(link) {
+            let link = core::mem::replace(&mut link, next);
+            #[cfg(not(target_os = "none"))]
+            if self.settle_plain(link / 2).is_some() {
+                continue;
+            }
             self.visit(link).and(self.settle(link / 2)).ok();
-            link = next;
         }
     }
 

@@ -12,8 +12,6 @@ mod site;
 mod symbols;
 
 pub(crate) use encoding::{Encoding, Hole};
-#[cfg(not(target_os = "none"))]
-pub(crate) use express::Reach;
 pub(crate) use sections::SectionSpec;
 pub(crate) use site::Site;
 pub(crate) use symbols::SymbolId;

@@ -18,6 +18,11 @@ impl Block {
     }
 
     #[inline(always)]
+    pub fn equals(self, other: Self) -> Self {
+        Self(self.0.simd_eq(other.0))
+    }
+
+    #[inline(always)]
     pub fn below(self, limit: u8) -> Self {
         Self(self.0.min(u8x16::splat(limit - 1)).simd_eq(self.0))
     }

@@ -16,7 +16,11 @@ pub(crate) use digits::*;
 pub(crate) use file::File;
 pub(crate) use spill::Spill;
 #[cfg(not(target_os = "none"))]
-pub(crate) use {self::wide::Wide, block::Block, window::Window};
+pub(crate) use {
+    self::wide::Wide,
+    block::Block,
+    window::{Lines, Window},
+};
 
 /// How many bytes share a cell of a [`ByteSet`]. A cell each is faster, and a bit each is smaller.
 const SHARING: usize = if cfg!(target_os = "none") { 8 } else { 1 };

@@ -44,6 +44,13 @@ impl Wide {
     /// How many bytes from the first are digits, and their number if there is one.
     #[inline(always)]
     pub fn decimal(self) -> (usize, u64) {
+        // Most have at most three, which take narrower constants.
+        let few = self.0 as u32 ^ 0x3030_3030;
+        if let Some(stops) = core::num::NonZero::new((few.wrapping_add(0x7676_7676) | few) & 0x8080_8080) {
+            let count = stops.trailing_zeros() / 8;
+            let pairs = few.wrapping_shl((8 * count).wrapping_neg()).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF;
+            return (count as usize, (pairs.wrapping_mul(100 << 16 | 1) >> 16).into());
+        }
         let digits = self.0 ^ (ONES * 0x30);
         let count = Stops((digits.wrapping_add(ONES * 0x76) | digits) & TOPS).count();
         (count, Self::join(digits, count, 10))

@@ -19,28 +19,47 @@ pub(crate) struct Window<'i> {
     place: u64,
 }
 
-impl<'i> Window<'i> {
-    /// Gives `read` line after line, until one is unfit or `read` gives a place in it for the cursor to stay at.
-    ///
-    /// Each end is found first, so that the CPU can start on a line before it is done with the last.
+/// The whole lines of a chunk, up to one that is unfit for a window.
+///
+/// Each end is found before the line is read, so that the CPU can start on a line before it is done with the last.
+#[derive(Clone)]
+pub(crate) struct Lines<'i> {
+    rest: &'i [u8],
+    place: u64,
+}
+
+impl<'i> Lines<'i> {
+    /// Those from the cursor on, if it is at the start of one.
     #[inline(always)]
-    pub fn each_line(cursor: &mut Cursor<'i>, mut read: impl FnMut(Self) -> Option<Self>) {
-        let (mut rest, Span { file, mut line, column, .. }) = (cursor.rest(), cursor.span());
-        if column != 1 || rest.len() < SIZE || line.checked_add(rest.len() as u32).is_none() {
-            return;
-        }
-        let passed = loop {
-            let Some(bytes) = rest.first_chunk() else { break 0 };
-            let start = Self { bytes, place: u64::from(line) << 32 | u64::from(file) << 16 };
-            let Some(length) = start.line_length() else { break 0 };
-            if let Some(stop) = read(start) {
-                break stop.passed();
-            }
-            (rest, line) = (rest.get(length..).unwrap_or_default(), line.wrapping_add(1));
-        };
-        *cursor = Cursor::at(rest, Span { file, line, column: 1, length: 1 });
-        cursor.advance(passed);
+    pub fn new(cursor: &Cursor<'i>) -> Option<Self> {
+        let (rest, Span { file, line, column, .. }) = (cursor.rest(), cursor.span());
+        let fit = column == 1 && rest.len() >= SIZE && u64::from(line) + (rest.len() as u64) < u32::MAX.into();
+        fit.then_some(Self { rest, place: u64::from(line) << 32 | u64::from(file) << 16 })
     }
+
+    /// Moves the cursor that they came from to `stop`, or else to the next line.
+    pub fn leave(self, stop: Option<Window<'i>>, cursor: &mut Cursor<'i>) {
+        let (line, place) = stop.map_or((self.rest, self.place), |stop| (stop.bytes, stop.place));
+        let start = Window { place: place & !0xFF, ..Window::EMPTY };
+        let rest = cursor.rest().get(line.as_ptr().addr().wrapping_sub(cursor.rest().as_ptr().addr())..);
+        *cursor = Cursor::at(rest.unwrap_or_default(), start.span(start));
+        cursor.advance((place as u8).into());
+    }
+}
+
+impl<'i> Iterator for Lines<'i> {
+    type Item = Window<'i>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Window<'i>> {
+        let start = Window { bytes: self.rest.first_chunk()?, place: self.place };
+        (self.rest, self.place) = (self.rest.get(start.line_length()?..)?, self.place.wrapping_add(1 << 32));
+        Some(start)
+    }
+}
+
+impl<'i> Window<'i> {
+    pub const EMPTY: Self = Self { bytes: &[0; SIZE], place: 0 };
 
     /// The view from the line's end.
     #[inline(always)]
@@ -105,6 +124,23 @@ impl<'i> Window<'i> {
             mask |= test(Block::new(block)).mask() << (16 * n);
         }
         mask
+    }
+
+    /// The next `length` bytes, padded with zeros, if they are few enough.
+    #[inline(always)]
+    pub fn words(self, length: usize) -> Option<[u64; 3]> {
+        // A view of this has `length` bytes of ones.
+        const MASKS: &[u8] = [[0xFF; 24], [0; 24]].as_flattened();
+        let (masks, text) = (MASKS.get(24usize.checked_sub(length)?..)?.first_chunk()?, self.chunk());
+        let word = |bytes: &[u8; 24], n: usize| bytes.as_chunks().0.get(n).map_or(0, |&word| u64::from_le_bytes(word));
+        Some([word(text, 0) & word(masks, 0), word(text, 1) & word(masks, 1), word(text, 2) & word(masks, 2)])
+    }
+
+    /// The view from so many bytes into the line.
+    #[inline(always)]
+    #[must_use]
+    pub fn at(self, passed: u8) -> Self {
+        Self { place: self.place & !0xFF | u64::from(passed), ..self }
     }
 
     /// The view from `count` bytes further on.

@@ -1,6 +1,9 @@
 //! [`Names`] for a workstation: a hash table, whose buckets grow as items arrive so that a generous loan stays untouched.
 
-use super::Scope;
+use core::hint::{black_box, select_unpredictable};
+
+use super::name::ROOM;
+use super::{Name, Scope};
 use crate::error::{Full, Store};
 use crate::memory::{Arena, Index, NONE, Table};
 
@@ -32,29 +35,17 @@ pub(crate) struct Names<'a, T> {
     entries: Table<'a, Entry<T>>,
     /// A power of 2 in number, or none.
     buckets: Table<'a, Bucket>,
-    text: Table<'a, u8>,
+    text: Table<'a, [u8; GRAIN]>,
 }
 
-/// As many bytes as the machine takes at once.
-type Chunk = [u8; size_of::<usize>()];
+/// The text grows by so many bytes at a time, so that a name is copied in one piece.
+const GRAIN: usize = 64;
 
-#[inline]
-fn hash(scope: Scope, name: &[u8]) -> Index {
-    const ODD: usize = 0x9E37_79B9_7F4A_7C15_u64 as usize;
-    let mix = |hash: usize, word: usize| (hash.rotate_left(usize::BITS / 2) ^ word).wrapping_mul(ODD);
-    // The last chunk overlaps the one before, so that only a short name needs a loop over bytes.
-    let last = match (name.last_chunk(), name.first_chunk().zip(name.last_chunk())) {
-        (Some(&last), _) => usize::from_le_bytes(last),
-        (None, Some((&front, &back))) => {
-            (u32::from_le_bytes(front) as usize).rotate_left(32) ^ u32::from_le_bytes(back) as usize
-        }
-        (None, None) => name.iter().fold(0, |word, &byte| word << 8 | usize::from(byte)),
-    };
-    let front = name.split_last().map_or(&[][..], |(_, front)| front.as_chunks().0);
-    let start = mix(name.len(), scope.0 as usize);
-    let hash =
-        mix(mix(front.iter().fold(start, |hash, &chunk: &Chunk| mix(hash, usize::from_le_bytes(chunk))), last), 0);
-    (hash >> (usize::BITS - Index::BITS)) as Index
+#[inline(always)]
+fn copy(name: Option<&[u8]>, room: &mut [u8]) {
+    if let Some(name) = name.filter(|name| name.len() == room.len()) {
+        room.copy_from_slice(name);
+    }
 }
 
 impl<'a, T> Names<'a, T> {
@@ -84,44 +75,67 @@ impl<'a, T> Names<'a, T> {
 
     #[inline]
     pub fn name(&self, index: Index) -> &[u8] {
-        self.text.between(self.end_of(index.wrapping_sub(1)), self.end_of(index))
-    }
-
-    #[inline]
-    fn end_of(&self, index: Index) -> Index {
-        self.entries.at(index).map_or(0, |entry| entry.end)
+        let (start, end) = (self.text_end(index), self.text_end(index.wrapping_add(1)));
+        self.text.as_flattened().get(start as usize..end as usize).unwrap_or_default()
     }
 
     /// The newest item of this name.
     #[inline]
     pub fn find(&self, scope: Scope, name: &[u8]) -> Option<Index> {
-        self.find_hashed(hash(scope, name), scope, name)
+        self.find_hashed(name.hash(scope), scope, name)
     }
 
     /// Finds the name, or adds it with `item`.
     #[inline]
     pub fn intern(&mut self, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
-        let hash = hash(scope, name);
-        self.find_hashed(hash, scope, name).map_or_else(|| self.push_hashed(hash, scope, name, item), Ok)
+        self.intern_hashed(name.hash(scope), scope, name, item)
+    }
+
+    #[inline(always)]
+    pub fn intern_hashed(&mut self, hash: Index, scope: Scope, name: impl Name, item: T) -> Result<Index, Full> {
+        match self.find_hashed(hash, scope, name) {
+            Some(index) => Ok(index),
+            None => self.push_hashed(hash, scope, name.text(), item),
+        }
     }
 
     /// [`intern`](Self::intern) for the name of another item.
     pub fn intern_namesake(&mut self, scope: Scope, other: Index, item: T) -> Result<Index, Full> {
-        let hash = hash(scope, self.name(other));
-        if let Some(index) = self.find_hashed(hash, scope, self.name(other)) {
+        let (name, from) = (self.name(other), self.text_end(other) as usize);
+        let hash = name.hash(scope);
+        if let Some(index) = self.find_hashed(hash, scope, name) {
             return Ok(index);
         }
-        self.text.repeat(self.end_of(other.wrapping_sub(1)), self.end_of(other))?;
-        self.push_hashed(hash, scope, &[], item)
+        self.push_with(hash, scope, name.len(), item, |older, room| copy(older.get(from..from + room.len()), room))
     }
 
     /// Adds an item that hides any older one of its name.
     pub fn push(&mut self, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
-        self.push_hashed(hash(scope, name), scope, name, item)
+        self.push_hashed(name.hash(scope), scope, name, item)
+    }
+
+    /// Brings into the CPU's cache what finding names with these hashes will read. Each step is taken for all of them
+    /// before the next, and with no branch, so that their waits overlap.
+    #[inline(never)]
+    pub fn fetch(&self, hashes: &[Index]) {
+        let (Some(last), text) = (self.end().checked_sub(1), self.text.as_flattened()) else { return };
+        let (mut found, mut sum) = ([0; 64], 0);
+        for (index, &hash) in found.iter_mut().zip(hashes) {
+            let Some(bucket) = self.buckets.at(self.bucket(hash)) else { return };
+            *index = select_unpredictable(bucket.signs & sign(hash) == 0, last, bucket.newest);
+        }
+        for (index, &hash) in found.iter_mut().zip(hashes) {
+            let Some(entry) = self.entries.at(*index) else { continue };
+            *index = select_unpredictable((entry.hash == hash) | (*index == last), *index, entry.next.min(last));
+        }
+        for &index in found.iter().take(hashes.len()) {
+            sum ^= text.get(self.text_end(index) as usize).copied().unwrap_or(0);
+        }
+        black_box(sum);
     }
 
     pub fn push_nameless(&mut self, item: T) -> Result<Index, Full> {
-        self.entries.push(Entry { item, scope: Scope::NAMELESS, hash: 0, next: NONE, end: self.text.end() })
+        self.entries.push(Entry { item, scope: Scope::NAMELESS, hash: 0, next: NONE, end: self.text_end(self.end()) })
     }
 
     /// Forgets the items from `end` on, which brings back the ones that they hid.
@@ -133,7 +147,6 @@ impl<'a, T> Names<'a, T> {
             }
         }
         self.entries.truncate(end);
-        self.text.truncate(self.entries.last().map_or(0, |entry| entry.end));
     }
 
     #[inline]
@@ -141,28 +154,61 @@ impl<'a, T> Names<'a, T> {
         hash & self.buckets.end().wrapping_sub(1)
     }
 
-    #[inline]
-    fn find_hashed(&self, hash: Index, scope: Scope, name: &[u8]) -> Option<Index> {
+    /// Where the names before this index end.
+    #[inline(always)]
+    fn text_end(&self, index: Index) -> Index {
+        self.entries.at(index.wrapping_sub(1)).map_or(0, |entry| entry.end)
+    }
+
+    #[inline(always)]
+    pub fn find_hashed(&self, hash: Index, scope: Scope, name: impl Name) -> Option<Index> {
         let mut index = self.buckets.at(self.bucket(hash)).filter(|bucket| bucket.signs & sign(hash) != 0)?.newest;
         loop {
             let entry = self.entries.at(index)?;
-            if entry.hash == hash && entry.scope == scope && self.name(index) == name {
-                return Some(index);
+            if entry.hash == hash && entry.scope == scope {
+                let start = self.text_end(index) as usize;
+                let stored = self.text.as_flattened().get(start..)?;
+                if entry.end as usize - start == name.length() && name.starts(stored) {
+                    return Some(index);
+                }
             }
             index = entry.next;
         }
     }
 
+    #[inline(never)]
     fn push_hashed(&mut self, hash: Index, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
+        self.push_with(hash, scope, name.len(), item, |_, room| copy(Some(name), room))
+    }
+
+    /// Adds an item, whose name `write` puts in the room after the older ones.
+    #[inline(always)]
+    fn push_with(
+        &mut self,
+        hash: Index,
+        scope: Scope,
+        length: usize,
+        item: T,
+        write: impl FnOnce(&[u8], &mut [u8]),
+    ) -> Result<Index, Full> {
         if self.entries.len() >= self.buckets.len() * 2 {
             self.grow()?;
         }
-        self.text.extend(name)?;
-        let index = self.entries.push(Entry { item, scope, hash, next: NONE, end: self.text.end() })?;
+        let start = self.text_end(self.end()) as usize;
+        let end = Index::try_from(start + length).map_err(|_| self.text.full())?;
+        while self.text.len() * GRAIN < end as usize + ROOM {
+            self.text.push([0; GRAIN])?;
+        }
+        let text = self.text.as_flattened_mut().get_mut(..end as usize);
+        if let Some((older, room)) = text.and_then(|text| text.split_at_mut_checked(start)) {
+            write(older, room);
+        }
+        let index = self.entries.push(Entry { item, scope, hash, next: NONE, end })?;
         self.chain(index);
         Ok(index)
     }
 
+    #[inline(always)]
     fn chain(&mut self, index: Index) {
         let bucket = self.entries.at(index).map_or(NONE, |entry| self.bucket(entry.hash));
         if let (Some(entry), Some(bucket)) = (self.entries.at_mut(index), self.buckets.at_mut(bucket))

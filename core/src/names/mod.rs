@@ -2,10 +2,14 @@
 //!
 //! Items keep the order of their first mention, so nothing that is written from them depends on the table's size.
 
+#[cfg(not(target_os = "none"))]
+mod name;
 #[cfg_attr(target_os = "none", path = "listed.rs")]
 #[cfg_attr(not(target_os = "none"), path = "hashed.rs")]
 mod table;
 
+#[cfg(not(target_os = "none"))]
+pub(crate) use name::Name;
 pub(crate) use table::Names;
 
 use crate::memory::{Index, NONE};

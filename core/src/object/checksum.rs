@@ -1,9 +1,5 @@
 //! The CRC-32 that ends an object, as in zlib.
 
-/// A microcontroller has no room for the tables that make it fast.
-#[cfg(not(target_os = "none"))]
-static CRC: crc::Crc<u32, crc::Table<16>> = crc::Crc::<u32, crc::Table<16>>::new(&crc::CRC_32_ISO_HDLC);
-
 /// The CRC-32 of the bytes so far, which starts as its default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Checksum(u32);
@@ -13,9 +9,9 @@ impl Checksum {
     pub fn update(&mut self, bytes: &[u8]) {
         #[cfg(not(target_os = "none"))]
         {
-            let mut digest = CRC.digest_with_initial(!self.0.reverse_bits());
-            digest.update(bytes);
-            self.0 = digest.finalize();
+            let mut hasher = crc32fast::Hasher::new_with_initial(self.0);
+            hasher.update(bytes);
+            self.0 = hasher.finalize();
         }
         #[cfg(target_os = "none")]
         bytes.iter().for_each(|&byte| self.push(byte));

@@ -16,7 +16,8 @@ impl Sizes {
 }
 
 /// What stood in the place that was cut out of a text.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed)]
 pub(crate) struct Filling {
     /// The number, which for a label is its distance from the instruction, or 0.
     pub(super) number: i32,
@@ -27,6 +28,9 @@ pub(crate) struct Filling {
 impl Filling {
     /// Nothing was cut out.
     pub const NOTHING: Self = Self { number: 0, kind: 0 };
+
+    /// A label that is not defined yet, or is in another section.
+    pub const AHEAD: Self = Self::unknown(Sense::Label, false);
 
     /// A constant counts as a literal with no sign, which a template tells it from where that matters.
     #[inline(always)]
@@ -39,8 +43,8 @@ impl Filling {
 
     /// A value that this line cannot know. It is `nearby` if its symbol is defined in the current section.
     #[inline(always)]
-    pub fn unknown(sense: Sense, nearby: bool) -> Self {
-        Self { number: 0, kind: 0x80 | (sense as u8) << 4 | u8::from(nearby) }
+    pub const fn unknown(sense: Sense, nearby: bool) -> Self {
+        Self { number: 0, kind: 0x80 | (sense as u8) << 4 | nearby as u8 }
     }
 
     #[inline(always)]
@@ -50,6 +54,11 @@ impl Filling {
 
     pub(super) fn is_nothing(self) -> bool {
         self.kind == 0
+    }
+
+    /// Whether it is an address, so that a jump takes the distance to it.
+    pub(super) fn is_address(self) -> bool {
+        self.kind >> 4 == 1 + Sense::Address as u8
     }
 
     pub(super) fn is_nearby(self) -> bool {
@@ -65,11 +74,7 @@ impl Key {
     /// The first `length` bytes from `start`, none of which is zero, if they are few enough.
     #[inline(always)]
     pub fn before(start: Window<'_>, length: usize) -> Option<Self> {
-        // A view of this has `length` bytes of ones.
-        const MASKS: &[u8] = [[0xFF; 24], [0; 24]].as_flattened();
-        let (masks, text) = (MASKS.get(24usize.checked_sub(length)?..)?.first_chunk()?, start.chunk());
-        let word = |bytes: &[u8; 24], n: usize| bytes.as_chunks().0.get(n).map_or(0, |&word| u64::from_le_bytes(word));
-        Some(Self([word(text, 0) & word(masks, 0), word(text, 1) & word(masks, 1), word(text, 2) & word(masks, 2), 0]))
+        start.words(length).map(Self::of_words)
     }
 
     /// Adds a filling and the text after it, if that is short. The text stops at a control character or a `comment`,
@@ -81,6 +86,13 @@ impl Key {
         let (length, stop) = Block::trim(stops.mask(), after.block().is(b' ').mask(), 16);
         let [a, b, c, _] = self.0;
         Some((Self([a, b, c, after.wide().0 & MASKS.get(length)? | u64::from(filling.kind) << 56]), after.after(stop)))
+    }
+
+    /// The same text with another filling.
+    #[inline(always)]
+    pub fn refilled(self, filling: Filling) -> Self {
+        let [a, b, c, d] = self.0;
+        Self([a, b, c, d << 8 >> 8 | u64::from(filling.kind) << 56])
     }
 
     /// Stands for an instruction that was never text. Some word is not zero.
@@ -100,11 +112,21 @@ impl Key {
         self.0[0] ^ a | self.0[1] ^ b | self.0[2] ^ c | self.0[3] ^ d == 0
     }
 
+    /// That of the text alone, so that it outlasts a change of filling.
     #[inline(always)]
-    pub(super) fn hash(self) -> usize {
+    pub fn hash(self) -> Hash {
         const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
         let [a, b, c, d] = self.0;
         let product = u128::from(a ^ c.rotate_left(29)) * u128::from(b ^ ODD);
-        ((product as u64 ^ (product >> 64) as u64 ^ d.rotate_left(8)).wrapping_mul(ODD) >> 50) as usize
+        Hash(((product as u64 ^ (product >> 64) as u64 ^ d << 8).wrapping_mul(ODD) >> 48) as u16)
+    }
+
+    /// Where its entry is, in a table that is large enough.
+    #[inline(always)]
+    pub(super) fn index(&self, Hash(hash): Hash) -> usize {
+        usize::from(hash) ^ (self.0[3] >> 56) as usize
     }
 }
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hash(u16);

@@ -6,15 +6,16 @@
 mod key;
 mod template;
 
-pub(crate) use key::{Filling, Key, Sizes};
+pub(crate) use key::{Filling, Hash, Key, Sizes};
 use template::Template;
 
+use crate::emit::Emitter;
 use crate::encode::Trace;
 use crate::error::Store;
 use crate::memory::{Arena, Table};
 
 /// A larger table finds more, but loses as much time to cache misses and page faults.
-const MOST: usize = 1 << 13;
+const MOST: usize = 1 << 14;
 
 /// Aligned, so that a look-up touches one cache line.
 #[derive(Clone, Copy, Default)]
@@ -35,9 +36,23 @@ impl<'a> Recall<'a> {
     }
 
     #[inline(always)]
-    pub fn find(&self, key: Key) -> Option<&Template> {
-        let Entry(known, template) = self.entries.get(key.hash() & self.entries.len().wrapping_sub(1))?;
-        known.is(key).then_some(template)
+    fn entry(&self, key: &Key, hash: Hash) -> Option<&Entry> {
+        self.entries.get(key.index(hash) & self.entries.len().wrapping_sub(1))
+    }
+
+    /// Appends the instruction with this key if it is remembered, and there is nothing to report about it. The template
+    /// must then be told of an unknown filling.
+    #[inline(always)]
+    pub fn repeat(&self, key: &Key, hash: Hash, filling: Filling, out: &mut Emitter<'_>) -> Option<&Template> {
+        let Entry(known, template) = self.entry(key, hash)?;
+        if known.is(*key) && template.repeat(filling, out) { Some(template) } else { None }
+    }
+
+    /// Brings the entries for some keys into the CPU's cache.
+    #[inline(always)]
+    pub fn fetch<'k>(&self, keys: impl Iterator<Item = (&'k Key, Hash)>) {
+        let entries = keys.filter_map(|(key, hash)| self.entry(key, hash));
+        core::hint::black_box(entries.fold(0, |sum, Entry(_, template)| sum ^ template.bits));
     }
 
     /// Remembers an instruction that was just emitted, if it shows what others with its key would be.
@@ -47,7 +62,7 @@ impl<'a> Recall<'a> {
         if self.kept == self.entries.len().max(16) {
             self.grow();
         }
-        let index = key.hash() & self.entries.len().wrapping_sub(1);
+        let index = key.index(key.hash()) & self.entries.len().wrapping_sub(1);
         if let Some(entry) = self.entries.get_mut(index) {
             *entry = Entry(key, template);
         }

@@ -11,33 +11,23 @@ use crate::value::{Sense, Value};
 
 /// A run of numbers that go into a gap by a shift, as nearly all do.
 #[derive(Clone, Copy, Default)]
+#[repr(C, packed)]
 struct Ramp {
     least: i32,
+    count: u32,
     /// The numbers are 2 to this power apart.
     scale: u8,
-    /// There are 2 to this power of them.
-    width: u8,
     /// Where their count from the least goes.
     lsb: u8,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Gap {
-    /// The bits are those of the ramp's least number.
-    #[default]
-    Ramp,
-    /// The field takes a number.
-    Field,
-    /// The field takes the distance to an address.
-    Jump,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Template {
-    bits: u64,
+    /// With the ramp's least number in the gap, if there is a ramp.
+    pub(super) bits: u64,
     ramp: Ramp,
+    /// Takes an unknown value, and any number if the ramp is empty.
     field: Field,
-    gap: Gap,
     length: u8,
     /// The instruction must start at a multiple of 2 to this power.
     align: u8,
@@ -45,8 +35,7 @@ pub(crate) struct Template {
 
 impl Default for Template {
     fn default() -> Self {
-        let field = Field::new(Range::Unsigned, 0);
-        Self { bits: 0, ramp: Ramp::default(), field, gap: Gap::Ramp, length: 0, align: 0 }
+        Self { bits: 0, ramp: Ramp::only(0), field: Field::new(Range::Unsigned, 0), length: 0, align: 0 }
     }
 }
 
@@ -57,6 +46,10 @@ fn packed(field: &Field, number: i64) -> Option<u64> {
 }
 
 impl Ramp {
+    fn only(number: i32) -> Self {
+        Self { least: number, count: 1, scale: 0, lsb: 0 }
+    }
+
     /// The numbers of `field` that lie on the same side of its bias as `number`, if they make a ramp.
     fn of(field: &Field, number: i64) -> Option<Self> {
         let (signed, negative) = (u8::from(field.range == Range::Signed), number < field.bias.into());
@@ -69,29 +62,30 @@ impl Ramp {
             _ => return None,
         };
         let least = i64::from(field.bias) - (i64::from(negative) << width << (field.scale & 15));
-        Some(Self { least: least.try_into().ok()?, scale: field.scale, width, lsb: 8 * field.at + field.low.lsb })
+        let count = 1 << width.min(31);
+        Some(Self { least: least.try_into().ok()?, count, scale: field.scale, lsb: 8 * field.at + field.low.lsb })
     }
 
     #[inline(always)]
     fn bits(self, number: i64) -> Option<u64> {
         // The bits that a multiple of the scale lacks rotate to the top, and make any other number too large.
         let steps = (number.wrapping_sub(self.least.into()) as u64).rotate_right(self.scale.into());
-        (steps.wrapping_shr(self.width.into()) == 0).then_some(steps.wrapping_shl(self.lsb.into()))
+        (steps < self.count.into()).then_some(steps.wrapping_shl(self.lsb.into()))
     }
 }
 
 impl Template {
     /// What an instruction that was just encoded with `filling` shows of all that have its key.
+    #[inline(always)]
     pub(super) fn new(trace: &Trace, filling: Filling) -> Option<Self> {
         let whole = Self { bits: trace.bits, length: trace.length, align: trace.align, ..Self::default() };
         match (trace.sense, trace.hole) {
             (_, None) if filling.is_nothing() => (!trace.anchored).then_some(whole),
-            (Some(sense), None) if !filling.is_unknown() => {
-                whole.without(filling.number.into(), sense, trace).or_else(|| {
-                    let only = Ramp { least: filling.number, ..Ramp::default() };
-                    (sense != Sense::Label && !trace.anchored).then_some(Self { ramp: only, ..whole })
-                })
-            }
+            (Some(sense), None) if !filling.is_unknown() => match whole.without(filling.number.into(), sense, trace) {
+                None if sense == Sense::Label || trace.anchored => None,
+                None => Some(Self { ramp: Ramp::only(filling.number), ..whole }),
+                some => some,
+            },
             // In its own section, whether a symbol's distance is known depends on more than its key.
             (_, Some(field)) if filling.is_unknown() => {
                 let absolute = trace.direct && matches!(field.origin, Origin::Value | Origin::Address);
@@ -102,28 +96,26 @@ impl Template {
     }
 
     /// Takes a number out of the bits.
+    #[inline(always)]
     fn without(self, number: i64, sense: Sense, trace: &Trace) -> Option<Self> {
-        let field = trace.gap?;
-        let (gap, number) = match (field.origin, sense) {
-            (Origin::Distance, Sense::Label) => (Gap::Field, number),
-            (Origin::Distance, Sense::Address) => (Gap::Jump, number - trace.address?),
-            (Origin::Value | Origin::Address, _) if sense != Sense::Label => (Gap::Field, number),
+        let field = trace.gap.as_ref()?;
+        let (ramp, number) = match (field.origin, sense) {
+            (Origin::Distance, Sense::Address) => (None, number - trace.address?),
+            (Origin::Distance, Sense::Label) => (Ramp::of(field, number), number),
+            (Origin::Value | Origin::Address, _) if sense != Sense::Label => (Ramp::of(field, number), number),
             _ => return None,
         };
-        let (gap, ramp, bits) = match Ramp::of(&field, number).filter(|_| gap == Gap::Field) {
-            Some(ramp) => (Gap::Ramp, ramp, ramp.bits(number)?),
-            None => (gap, self.ramp, packed(&field, number)?),
-        };
-        (self.bits & bits == bits).then_some(Self { bits: self.bits ^ bits, ramp, field, gap, ..self })
+        let bits = ramp.map_or_else(|| packed(field, number), |ramp| ramp.bits(number))?;
+        let template = Self { bits: self.bits ^ bits, ramp: ramp.unwrap_or_default(), field: *field, ..self };
+        (self.bits & bits == bits).then_some(template)
     }
 
-    /// Appends the instruction, unless there is anything to report about it. An unknown filling must then be left.
     #[inline(always)]
-    #[must_use]
-    pub fn repeat(&self, filling: Filling, out: &mut Emitter<'_>) -> bool {
-        let number = filling.number.into();
-        let Some(bits) = (if self.gap == Gap::Ramp { self.ramp.bits(number) } else { self.pack(number, out) }) else {
-            return false;
+    pub(super) fn repeat(&self, filling: Filling, out: &mut Emitter<'_>) -> bool {
+        let bits = match self.ramp.bits(filling.number.into()) {
+            Some(bits) => bits,
+            None if let Some(bits) = self.pack(filling, out) => bits,
+            None => return false,
         };
         out.try_word(self.bits | bits, self.length, self.align)
     }
@@ -135,13 +127,14 @@ impl Template {
     }
 
     /// The same, for a value that is just a label.
-    #[inline(never)]
+    #[inline(always)]
     pub fn leave_label(&self, label: SymbolId, span: Span, out: &mut Emitter<'_>) {
-        out.leave_behind(self.length, &self.field, &Value { expr: out.value(label), sense: Sense::Label, span });
+        out.await_label(self.length, &self.field, label, span);
     }
 
     #[inline(never)]
-    fn pack(&self, number: i64, out: &Emitter<'_>) -> Option<u64> {
-        packed(&self.field, if self.gap == Gap::Jump { number - out.address()? } else { number })
+    fn pack(&self, filling: Filling, out: &Emitter<'_>) -> Option<u64> {
+        let here = if self.field.origin == Origin::Distance && filling.is_address() { out.address()? } else { 0 };
+        (self.ramp.count == 0).then(|| packed(&self.field, i64::from(filling.number) - here))?
     }
 }

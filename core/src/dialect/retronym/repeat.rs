@@ -59,7 +59,7 @@ pub(super) fn recall<'i>(
     if !stop.is_done(|at| ENDS.has(at.byte())) {
         return None;
     }
-    let Some(template) = recall.find(key).filter(|template| template.repeat(filling, out)) else {
+    let Some(template) = recall.repeat(&key, key.hash(), filling, out) else {
         return Some(Err(Lesson { key, filling, start, value }));
     };
     if let Some(label) = unknown {

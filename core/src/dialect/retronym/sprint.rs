@@ -8,7 +8,7 @@ use super::parser::Grammar;
 use super::repeat;
 use super::token::{Atom, Token};
 use crate::emit::Emitter;
-use crate::input::{ByteSet, Cursor, Window};
+use crate::input::{ByteSet, Cursor, Lines, Window};
 use crate::recall::Recall;
 
 /// What may follow the start of a word and change its meaning.
@@ -24,22 +24,25 @@ pub(super) fn run(
     out: &mut Emitter<'_>,
 ) {
     let before = cursor.rest();
-    Window::each_line(
-        cursor,
-        #[inline(always)]
-        |start| {
-            let here = start.past_indent();
-            let idle = here.passed() > 0 && here.byte().is_ascii_lowercase() && grammar.is_idle() && !out.halted();
-            let mentioned = out.mentioned();
-            let lesson = match idle.then(|| repeat::recall(here, recall, out)).flatten() {
-                Some(Ok(())) => return None,
-                other => other.and_then(Result::err),
-            };
-            // The grammar may find a fault before it comes to a symbol, and the order of symbols shows in errors.
-            out.unmention(mentioned);
-            line(here, grammar, out).or_else(|| lesson?.learn(grammar, recall, out).and(None))
-        },
-    );
+    let Some(mut lines) = Lines::new(cursor) else { return };
+    let stop = loop {
+        let Some(here) = lines.next().map(Window::past_indent) else { break None };
+        let idle = here.passed() > 0 && here.byte().is_ascii_lowercase() && grammar.is_idle() && !out.halted();
+        let mentioned = out.mentioned();
+        let lesson = match if idle { repeat::recall(here, recall, out) } else { None } {
+            Some(Ok(())) => continue,
+            other => other.and_then(Result::err),
+        };
+        // The grammar may find a fault before it comes to a symbol, and the order of symbols shows in errors.
+        out.unmention(mentioned);
+        if let Some(stop) = line(here, grammar, out) {
+            break Some(stop);
+        }
+        if let Some(lesson) = lesson {
+            lesson.learn(grammar, recall, out);
+        }
+    };
+    lines.leave(stop, cursor);
     if let Some(last) = before.get(..before.len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
     }

@@ -6,16 +6,22 @@
 mod data;
 mod operands;
 mod repeat;
+mod sketch;
 mod tokens;
 
+use sketch::{Sketch, Sort};
 use tokens::{Spellings, is_done, name};
 
 use super::parser::{Statements, define_label};
 use crate::emit::Emitter;
 use crate::encode::{Instruction, Machine};
-use crate::input::{Cursor, Window};
+use crate::input::{Cursor, Lines, Window};
 use crate::memory::Arena;
 use crate::recall::{Recall, Sizes};
+
+/// How many lines are sketched at a time. Their entries in the tables are then fetched from memory side by side, in the
+/// time that one would take.
+const BATCH: usize = 64;
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
@@ -39,31 +45,105 @@ impl Statements<'_> {
     pub(super) fn hurry(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
         let Some(machine) = self.encoder.chosen() else { return };
         (self.hash, self.express.sizes) = (None, Sizes::of(machine.cpu));
-        Window::each_line(
-            cursor,
-            #[inline(always)]
-            |start| self.line(start, machine, out),
-        );
+        let Some(mut lines) = Lines::new(cursor) else { return };
+        // What follows an unusual line is sketched in vain, so the first batches are small.
+        let mut few = [(Window::EMPTY, Sketch::default()); 3];
+        let stop = (0..4).try_for_each(|_| self.batch(&mut few, &mut lines, machine, out)).err().unwrap_or_else(|| {
+            let mut many = [(Window::EMPTY, Sketch::default()); BATCH];
+            loop {
+                if let Err(stop) = self.batch(&mut many, &mut lines, machine, out) {
+                    break stop;
+                }
+            }
+        });
+        lines.leave(stop, cursor);
     }
 
-    /// Reads a line, or gives the place for the parser to go on from.
+    /// Reads as many statements as there is `room` for. An error is the place to go on from, if not the next line.
+    #[inline(never)]
+    fn batch<'i>(
+        &mut self,
+        room: &mut [(Window<'i>, Sketch)],
+        lines: &mut Lines<'i>,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Result<(), Option<Window<'i>>> {
+        let (mut hashes, wanted) = ([0; BATCH], room.len());
+        let (batch, hashes) = sketch(room, &mut hashes, lines, self.express.sizes);
+        self.express.recall.fetch(batch.iter().map(|(_, sketch)| (&sketch.key, sketch.key_hash)));
+        out.fetch_symbols(hashes);
+        for (start, sketch) in batch {
+            let Sketch { key, key_hash, filling, .. } = sketch;
+            if sketch.sort != Sort::Plain || self.express.recall.repeat(key, *key_hash, *filling, out).is_none() {
+                self.statement(*start, sketch, machine, out).map_or(Ok(()), |stop| Err(Some(stop)))?;
+            }
+        }
+        if batch.len() == wanted { Ok(()) } else { Err(None) }
+    }
+
+    /// Reads a sketched line that is not just recalled, or gives the place for the parser to go on from.
     #[inline(always)]
-    fn line<'i>(&mut self, start: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
-        let mut here = start.past_indent();
-        while !out.halted() {
-            if here.byte().is_ascii_alphabetic() {
-                return (!self.instruction(here, machine, out)).then_some(here);
-            }
-            if here.byte() != b':' {
-                return if is_done(here) { None } else { self.hurry_data(here, out) };
-            }
-            let Some((name, end)) = name(here) else { break };
+    fn statement<'i>(
+        &mut self,
+        start: Window<'i>,
+        sketch: &Sketch,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Option<Window<'i>> {
+        let mentioned = out.mentioned();
+        let done = match sketch.sort {
+            _ if out.halted() => None,
+            Sort::Plain => self.parse(start, Some((&sketch.key, sketch.filling)), machine, out),
+            Sort::Reference => self.reference(sketch, start, machine, out),
+            Sort::Symbolic => self.symbolic(sketch, start, machine, out),
+            Sort::Definition => define(sketch, start, out),
+            Sort::Other => return self.line(start, machine, out),
+        };
+        // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
+        done.is_none().then_some(start).inspect(|_| out.unmention(mentioned))
+    }
+
+    /// Reads a line that has no useful sketch, or gives the place for the parser to go on from.
+    #[inline(never)]
+    fn line<'i>(&mut self, mut here: Window<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+        while let Some((name, end)) = name(here).filter(|_| here.byte() == b':' && !out.halted()) {
             define_label(name, here.span(end), out);
-            if end.byte() == b'\n' {
-                return None;
-            }
             here = end.past_indent();
         }
-        Some(here)
+        match here.byte() {
+            b'a'..=b'z' | b'A'..=b'Z' => self.parse(here, None, machine, out).xor(Some(())).map(|()| here),
+            b'.' => self.hurry_data(here, out),
+            _ => (!is_done(here)).then_some(here),
+        }
     }
+}
+
+#[inline(never)]
+fn define(sketch: &Sketch, start: Window<'_>, out: &mut Emitter<'_>) -> Option<()> {
+    let (sigil, end) = sketch.symbol(start);
+    out.hashed_label(sketch::name(sigil, end), sketch.hash).map(|id| out.place_label(id, sigil.span(end)))
+}
+
+/// Sketches as many statements as there is `room` for, and lists the hashes of their names.
+#[inline(never)]
+fn sketch<'r, 'i>(
+    room: &'r mut [(Window<'i>, Sketch)],
+    hashes: &'r mut [u32; BATCH],
+    shared: &mut Lines<'i>,
+    sizes: Sizes,
+) -> (&'r [(Window<'i>, Sketch)], &'r [u32]) {
+    // A copy can live in registers.
+    let (mut lines, mut count, mut named) = (shared.clone(), 0, 0);
+    while let Some((start, sketch)) = room.get_mut(count)
+        && let Some(line) = lines.next()
+    {
+        *start = line.past_indent();
+        let Some(sort) = sketch.draw(*start, sizes) else { continue };
+        if let Some(hash) = hashes.get_mut(named % BATCH) {
+            *hash = sketch.hash;
+        }
+        (count, named) = (count + 1, named + usize::from(!matches!(sort, Sort::Plain | Sort::Other)));
+    }
+    *shared = lines;
+    (room.get(..count).unwrap_or_default(), hashes.get(..named).unwrap_or_default())
 }

@@ -1,104 +1,77 @@
-//! Cuts the first value out of an instruction's text, and recalls the rest. What is new is parsed and remembered.
+//! Recalls a sketched instruction. What is new is parsed and remembered.
 
-use super::tokens::{is_done, literal, name, symbol};
+use super::sketch::{Sketch, name};
+use super::tokens::symbol;
 use crate::dialect::bas::parser::Statements;
-use crate::emit::{Emitter, Reach, SymbolId};
+use crate::emit::Emitter;
 use crate::encode::Machine;
-use crate::input::{Block, Window};
-use crate::memory::NONE;
-use crate::recall::{Filling, Key, Sizes};
+use crate::input::Window;
+use crate::recall::{Filling, Key};
 use crate::value::Sense;
 
-/// The value at `sigil` as a filling, and its end.
-#[inline(never)]
-fn any_symbol<'i>(sigil: Window<'i>, sizes: Sizes, out: &mut Emitter<'_>) -> Option<(Filling, Window<'i>)> {
-    let (value, end) = symbol(sigil, out)?;
-    match value.expr.plain() {
-        Some(number) => Filling::known(number.to()?, value.sense, sizes).zip(Some(end)),
-        None => Some((Filling::unknown(value.sense, out.is_nearby(value.expr.left)), end)),
-    }
-}
-
+// Each of these gives nothing if the parser must read the instruction.
 impl Statements<'_> {
-    /// Reads an instruction, and tells whether it was all of its line and had no unusual operand.
-    #[inline(always)]
-    pub(super) fn instruction(&mut self, start: Window<'_>, machine: &Machine, out: &mut Emitter<'_>) -> bool {
-        let mentioned = out.mentioned();
-        let lesson = match self.recall(start, out) {
-            Some(Ok(())) => return true,
-            other => other.and_then(Result::err),
+    #[inline(never)]
+    pub(super) fn reference(
+        &mut self,
+        sketch: &Sketch,
+        start: Window<'_>,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Option<()> {
+        let (sigil, end) = sketch.symbol(start);
+        let label = out.hashed_label(name(sigil, end), sketch.hash)?;
+        let filling = match out.distance(label) {
+            Some(distance) => Filling::known(distance, Sense::Label, self.express.sizes)?,
+            None => Filling::AHEAD,
         };
-        let parsed = self.parse(start, lesson, machine, out);
-        if !parsed {
-            // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
-            out.unmention(mentioned);
-        }
-        parsed
-    }
-
-    /// Emits the instruction if one like it came before, or else gives what it can be remembered by.
-    #[inline(always)]
-    fn recall(&self, start: Window<'_>, out: &mut Emitter<'_>) -> Option<Result<(), (Key, Filling)>> {
-        // Control characters, `#` and the sigils are marks.
-        let (spaces, sizes) = (start.mask::<32>(|block| block.is(b' ')), self.express.sizes);
-        let mut marks = start.mask::<32>(|block| block.below(b'&').or(block.is(b':'))) & !spaces;
-        let mut label = SymbolId(NONE);
-        let (mark, end, filling, (key, stop)) = loop {
-            let (length, count) = Block::trim(marks, spaces, 32);
-            let mark = start.after(count);
-            let (filling, end) = if mark.byte() == b'$' && start.after(count - 1).byte() != b'*' {
-                let (number, sense, end) = literal(mark)?;
-                (Filling::known(number, sense, sizes)?, end)
-            } else if mark.byte() == b':' {
-                let (name, end) = name(mark)?;
-                let reach;
-                (label, reach) = out.reach(name, mark.span(end))?;
-                match reach {
-                    Reach::Behind(distance) => (Filling::known(distance, Sense::Label, sizes)?, end),
-                    Reach::Unknown => (Filling::unknown(Sense::Label, false), end),
-                }
-            } else if !matches!(mark.byte(), b'\t' | b'!' | b'$' | b'%') || marks == 0 {
-                break (mark, mark, Filling::NOTHING, (Key::before(start, length)?, mark));
-            } else if matches!(mark.byte(), b'!' | b'%') && mark.next() > b',' {
-                any_symbol(mark, sizes, out)?
-            } else {
-                // A tab, a scale or a write-back.
-                marks &= marks - 1;
-                continue;
-            };
-            break (mark, end, filling, Key::before(start, count)?.with(filling, end, b'#')?);
-        };
-        if !is_done(stop) {
-            return None;
-        }
-        let Some(template) = self.express.recall.find(key).filter(|template| template.repeat(filling, out)) else {
-            return Some(Err((key, filling)));
+        let key = sketch.key.refilled(filling);
+        let Some(template) = self.express.recall.repeat(&key, sketch.key_hash, filling, out) else {
+            return self.parse(start, Some((&key, filling)), machine, out);
         };
         if filling.is_unknown() {
-            match label {
-                SymbolId(NONE) => template.leave(&symbol(mark, out)?.0, out),
-                _ => template.leave_label(label, mark.span(end), out),
-            }
+            template.leave_label(label, sigil.span(end), out);
         }
-        Some(Ok(()))
+        Some(())
     }
 
     #[inline(never)]
-    fn parse(
+    pub(super) fn symbolic(
         &mut self,
+        sketch: &Sketch,
         start: Window<'_>,
-        lesson: Option<(Key, Filling)>,
         machine: &Machine,
         out: &mut Emitter<'_>,
-    ) -> bool {
-        if self.express.read(start, machine, out).is_none() {
-            return false;
+    ) -> Option<()> {
+        let (value, _) = symbol(sketch.symbol(start).0, out)?;
+        let filling = match value.expr.plain() {
+            Some(number) => Filling::known(number.to()?, value.sense, self.express.sizes)?,
+            None => Filling::unknown(value.sense, out.is_nearby(value.expr.left)),
+        };
+        let key = sketch.key.refilled(filling);
+        let Some(template) = self.express.recall.repeat(&key, sketch.key_hash, filling, out) else {
+            return self.parse(start, Some((&key, filling)), machine, out);
+        };
+        if filling.is_unknown() {
+            template.leave(&value, out);
         }
+        Some(())
+    }
+
+    #[inline(never)]
+    pub(super) fn parse(
+        &mut self,
+        start: Window<'_>,
+        lesson: Option<(&Key, Filling)>,
+        machine: &Machine,
+        out: &mut Emitter<'_>,
+    ) -> Option<()> {
+        self.express.read(start, machine, out)?;
         if let (Ok(Some(trace)), Some((key, filling))) =
-            (self.encoder.emit_traced(&self.express.instruction, out), lesson)
+            (&self.encoder.emit_traced(&self.express.instruction, out), lesson)
         {
-            self.express.recall.learn(key, filling, &trace);
+            self.express.recall.learn(*key, filling, trace);
         }
-        true
+        Some(())
     }
 }

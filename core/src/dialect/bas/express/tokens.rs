@@ -9,7 +9,7 @@ use crate::emit::Emitter;
 use crate::encode::{Machine, Operation};
 use crate::input::{ByteSet, Window};
 use crate::memory::Arena;
-use crate::names::Scope;
+use crate::names::{Name, Scope};
 use crate::value::{Sense, Value};
 use crate::{Int, Span};
 
@@ -89,26 +89,50 @@ pub(super) fn number(number: i64, sense: Sense, span: Span) -> Value {
     Value { expr: Int::from(number).into(), sense, span }
 }
 
-/// symbol = label | constant | "%.+" label slice?, where the constant is defined
+/// symbol = label | constant | "%.+" label slice?
+pub(super) struct Mention<'i> {
+    sense: Sense,
+    pub name: (Window<'i>, u8),
+    slice: Option<Run>,
+    pub end: Window<'i>,
+}
+
+impl Mention<'_> {
+    pub fn scope(&self) -> Scope {
+        if self.sense == Sense::Number { Scope::CONSTANT } else { Scope::LABEL }
+    }
+}
+
 #[inline(always)]
-pub(super) fn symbol<'i>(start: Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
+pub(super) fn mention(start: Window<'_>) -> Option<Mention<'_>> {
     let (sense, sigil) = match start.byte() {
         b':' => (Sense::Label, start),
         b'!' => (Sense::Number, start),
-        _ if start.wide().0.to_le_bytes().starts_with(b"%.+:") => (Sense::Address, start.after(3)),
+        _ if start.chunk() == b"%.+:" => (Sense::Address, start.after(3)),
         _ => return None,
     };
-    let (name, end) = name(sigil)?;
-    let id = match sense {
-        Sense::Number => out.find(Scope::CONSTANT, name).filter(|&id| !out.is_spoiled(id))?,
-        _ => out.symbol(Scope::LABEL, name, sigil.span(end)).ok()?,
-    };
-    let expr = out.value(id);
-    if sense != Sense::Address || end.byte() != b'[' {
-        return Some((Value { expr, sense, span: start.span(end) }, end));
+    let (text, end) = name(sigil)?;
+    let name = (sigil.after(1), text.len() as u8);
+    if sense == Sense::Address && end.byte() == b'[' {
+        return slice(end).map(|(bits, end)| Mention { sense, name, slice: Some(bits), end });
     }
-    let (bits, end) = slice(end)?;
-    Some((Value { expr: expr.sliced(bits).ok()?, sense: Sense::Number, span: start.span(end) }, end))
+    Some(Mention { sense, name, slice: None, end })
+}
+
+/// The value of a symbol, unless it is a constant that has none, and its end.
+#[inline(always)]
+pub(super) fn symbol<'i>(start: Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
+    let Mention { sense, name, slice, end } = mention(start)?;
+    let (expr, span) = match sense {
+        Sense::Number => (out.number(name)?.into(), start.span(end)),
+        _ => (out.hashed_label(name, name.hash(Scope::LABEL)).map(|id| out.value(id))?, start.span(end)),
+    };
+    Some((
+        slice.map_or(Some(Value { expr, sense, span }), |bits| {
+            Some(Value { expr: expr.sliced(bits).ok()?, sense: Sense::Number, span })
+        })?,
+        end,
+    ))
 }
 
 /// slice = "[" top "-" bottom "]"

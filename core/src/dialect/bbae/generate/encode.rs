@@ -47,8 +47,8 @@ impl Pass<'_, '_, '_> {
     #[cfg(not(target_os = "none"))]
     pub(super) fn emit(&mut self, mnemonic: Mnemonic, items: &[Item]) {
         let key = key(mnemonic, items);
-        let known = key.and_then(|key| self.state.recall.find(key));
-        if !known.is_some_and(|template| template.repeat(Filling::NOTHING, self.out))
+        let known = key.and_then(|key| self.state.recall.repeat(&key, key.hash(), Filling::NOTHING, self.out));
+        if known.is_none()
             && let Some((key, trace)) = key.zip(self.encode(mnemonic, items))
         {
             self.state.recall.learn(key, Filling::NOTHING, &trace);
