@@ -1,4 +1,5 @@
-//! The parsers. An input is a digit that picks the CPU, a source, and after a form feed the one file that it can use.
+//! The parsers. An input is a digit that picks the CPU and any padding, a source, and after a form feed the one
+//! file that it can use.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -9,6 +10,13 @@ use crate::{linker, object};
 
 /// As much as the host lends at least, and about as little as a board has.
 const MEMORIES: [usize; 2] = [4 << 20, 12 << 10];
+
+/// The fast paths take only lines that have this much text after them.
+const PADDING: [u8; 320] = {
+    let mut blanks = [b' '; _];
+    blanks[0] = b'\n';
+    blanks
+};
 
 /// A file that includes itself would otherwise be read for ever.
 const MOST_REQUESTS: u16 = 20;
@@ -25,6 +33,7 @@ pub fn check(dialect: Dialect, input: &[u8]) {
     let Some((&digit, text)) = input.split_first() else { return };
     let mut parts = text.splitn(2, |&byte| byte == b'\x0C');
     let (source, file) = (parts.next().unwrap_or_default(), parts.next());
+    let source = &[source, if digit & 0x40 == 0 { &PADDING } else { &[] }].concat();
     let mut options = Options::new(dialect);
     options.cpu = dialect.cpu().or(Cpu::ALL.get(usize::from(digit % 8)).copied());
     let plain = Run { options, memory: MEMORIES[0], chunk: usize::MAX, file: None, unit: None };
