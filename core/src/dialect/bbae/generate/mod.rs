@@ -120,7 +120,12 @@ impl Pass<'_, '_, '_> {
         while let Some(&node) = self.window.nodes.at(self.at) {
             if node.is_pending() {
                 self.span.line = node.line;
-                self.node(&node);
+                // Entering a loop emits the nodes that leave it. That happens from here, so nothing recurses.
+                if node.op == Op::Block {
+                    self.enter(node.subject())
+                } else {
+                    self.node(&node)
+                }
                 self.retire();
                 if self.at == self.cycle.end {
                     self.end_loop();
@@ -135,7 +140,7 @@ impl Pass<'_, '_, '_> {
         let operands = self.window.operands(self.at);
         let (a, b) = (operands.first().copied().unwrap_or_default(), operands.get(1).copied().unwrap_or_default());
         match node.op {
-            Op::Constant | Op::Symbol | Op::FarSymbol | Op::Slot | Op::Parameter | Op::Output => {}
+            Op::Constant | Op::Symbol | Op::FarSymbol | Op::Slot | Op::Parameter | Op::Output | Op::Block => {}
             Op::Add | Op::Subtract | Op::Multiply | Op::DivideFloat | Op::And | Op::Or | Op::Xor => {
                 self.binary(node.op, a, b);
             }
@@ -165,7 +170,6 @@ impl Pass<'_, '_, '_> {
             Op::Call => self.call(node.ty),
             Op::Inline { is_text } => self.inline(node, is_text),
             Op::Interrupt => self.emit(x86::INT3, &[]),
-            Op::Block => self.enter(node.subject()),
             Op::Branch(condition) => self.branch(condition, node.subject()),
             Op::Jump => self.jump(node.subject()),
             Op::Return => self.leave(node.number != 0),
