@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::{env, fs, io};
 
-/// The flash, the RAM and the stack's part of that, in bytes.
-const FULL: (u32, u32, u32) = (256 << 10, 16 << 10, 6400);
-const SMALL: (u32, u32, u32) = (56 << 10, 8 << 10, 3904);
+/// The flash, the RAM and the stack's part of that, in bytes. A test works out the most stack that each image can use.
+const FULL: (u32, u32, u32) = (256 << 10, 16 << 10, 5632);
+const SMALL: (u32, u32, u32) = (32 << 10, 4 << 10, 1600);
 
 fn size(name: &str, default: u32) -> u32 {
     println!("cargo::rerun-if-env-changed={name}");

@@ -35,11 +35,13 @@ case $choice in
 esac
 
 # Each of these saves flash or stack: no inlining for a workstation's speed, no merging of large frames, blocks laid out
-# for size, and none of the passes that keep more values alive than a Cortex-M0 has registers.
-flags=
+# for size, and none of the passes that keep more values alive than a Cortex-M0 has registers. The test of the stack's
+# depth needs the fuller names of the newer mangling.
+flags=-Csymbol-mangling-version=v0
 for option in force-remove-attribute=alwaysinline inline-max-stacksize=320 apply-ext-tsp-for-size \
-    min-jump-table-entries=8 max-loads-per-memcmp-opt-size=0 disable-machine-licm disable-machine-cse \
-    licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting phi-node-folding-threshold=0; do
+    min-jump-table-entries=8 split-spill-mode=size greedy-reverse-local-assignment pre-RA-sched=list-ilp \
+    disable-machine-licm disable-machine-cse licm-mssa-max-acc-promotion=0 disable-lsr disable-constant-hoisting \
+    phi-node-folding-threshold=0; do
     flags="$flags -Cllvm-args=-$option -Clink-arg=-mllvm=-$option"
 done
 export CARGO_TARGET_THUMBV6M_NONE_EABI_RUSTFLAGS="$flags"

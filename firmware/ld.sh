@@ -12,5 +12,6 @@ for argument; do
 done
 sed -n 's/^define [^@]*@"\{0,1\}\([^"(]*\).*/\1,frame-pointer=none/p' "$image.ll" >"$image.csv"
 
-exec rust-lld -flavor gnu "$@" --icf=all -O2 '--lto-newpm-passes=forceattrs,default<Oz>' \
+# The relocations take no flash. They tell the test of the stack's depth which functions have their addresses taken.
+exec rust-lld -flavor gnu "$@" --icf=all -O2 --emit-relocs '--lto-newpm-passes=forceattrs,default<Oz>' \
     -mllvm -forceattrs-csv-path="$image.csv"

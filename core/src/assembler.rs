@@ -64,8 +64,8 @@ pub struct Request<'a> {
 enum Feeding {
     /// They are the text of the current source.
     Text,
-    /// They are a file of another kind, which was asked for here.
-    Bytes(Wanted, Span),
+    /// They are the file of the latest request, which is of another kind.
+    Bytes(Wanted),
     /// They are dropped, since their file is nested too deeply.
     TooDeep,
     /// They are dropped, since the options were refused.
@@ -143,7 +143,7 @@ impl<'a> Assembler<'a> {
             Feeding::Nothing => return None,
             Feeding::TooDeep => None,
             _ if self.out.paused() => return self.request(),
-            Feeding::Bytes(wanted, _) => Some(wanted),
+            Feeding::Bytes(wanted) => Some(wanted),
             Feeding::Text if let Some(outer) = self.outer.pop().filter(|_| MAX_DEPTH > 0) => {
                 self.source = outer;
                 Some(Wanted::Source)
@@ -161,9 +161,9 @@ impl<'a> Assembler<'a> {
 
     /// Grants the request. Feed the file and [`end`](Self::end) it; spans in it carry the number `file`.
     pub fn open(&mut self, file: u16) {
-        let Some((wanted, span, _)) = self.out.open_request() else { return };
+        let Some((wanted, ..)) = self.out.open_request() else { return };
         if wanted != Wanted::Source || MAX_DEPTH == 0 {
-            self.feeding = Feeding::Bytes(wanted, span);
+            self.feeding = Feeding::Bytes(wanted);
         } else if self.outer.is_full() {
             self.feeding = Feeding::TooDeep;
             return self.refuse(Fault::IncludeDepth(MAX_DEPTH as u8));
@@ -199,13 +199,13 @@ impl<'a> Assembler<'a> {
         let Some(parser) = parser.get() else { return };
         match *feeding {
             Feeding::Text => while !out.paused() && source.feed(input, is_last, |cursor| parser.feed(cursor, out)) {},
-            Feeding::Bytes(_, span) if !is_last && !out.paused() => parser.feed_bytes(take(input), span, out),
+            Feeding::Bytes(_) if !is_last && !out.paused() => parser.feed_bytes(take(input), out),
             _ => {}
         }
     }
 
     fn refuse(&mut self, fault: Fault) {
-        if let (Some((wanted, _)), Some(parser)) = (self.out.answer(Some(fault)), self.parser.get()) {
+        if let (Some(wanted), Some(parser)) = (self.out.answer(Some(fault)), self.parser.get()) {
             parser.closed(wanted, &mut self.out);
         }
     }

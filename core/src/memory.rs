@@ -17,6 +17,13 @@ pub(crate) type Index = u32;
 /// Ends a chain of indexes. No table grows far enough to have an entry there.
 pub(crate) const NONE: Index = Index::MAX;
 
+/// Whether this build is for a microcontroller that encodes no CPU but Thumb. Its buffers are cut to fit 4 KB of RAM.
+pub(crate) const ONLY_THUMB: bool = cfg!(all(
+    target_os = "none",
+    not(any(feature = "aarch64", feature = "arm", feature = "x86_64")),
+    not(any(feature = "z80", feature = "sm83", feature = "mos6502")),
+));
+
 /// A microcontroller keeps its parser in lent memory, so that a small parser does not take the room of the largest.
 #[cfg(target_os = "none")]
 pub(crate) type Held<'a, T> = &'a mut T;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Misfit, Span};
 use crate::int::{Calculated, Int, Op};
+use crate::memory::Index;
 
 /// An unknown in an [`Expr`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,13 +15,13 @@ pub enum Base {
     #[default]
     None,
     /// The address of the object's section with this number.
-    Section(u32),
+    Section(Index),
     /// The value of the object's import with this number.
-    Import(u32),
+    Import(Index),
     /// A symbol that the source has yet to define. No object holds one.
     #[serde(skip)]
     #[doc(hidden)]
-    Awaited(u32),
+    Awaited(Index),
 }
 
 /// `slice(((left + number) op right) + here × P)`, where P is the address of the instruction or datum.

@@ -114,7 +114,6 @@ impl<B: Board> Link<B> {
     }
 
     /// Sends a reply that is not the last to its command. Tells whether the host took it.
-    #[inline(never)]
     fn tell(&self, reply: &Reply<'_>) -> bool {
         let is_taken = matches!(self.exchange(reply, &mut [0; frame::OVERHEAD + 2]), Some([Command::NEXT]));
         if !is_taken {

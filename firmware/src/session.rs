@@ -39,29 +39,46 @@ fn transfer(link: &Link<impl Board>, buffer: &mut Buffer, memory: &mut [MaybeUni
     let mut assembler = Assembler::new(&options, memory, &mut output, &mut observer);
     reply = Reply::Done;
     loop {
-        let command = Command::read(link.exchange(&reply, buffer)?)?;
-        let (mut request, mut text) = (None, &[][..]);
-        match command {
-            Command::Define(value, name) => assembler.define(name.0, Int::new(i128::from_le_bytes(*value))?),
+        let Some(command) = &Command::read(link.exchange(&reply, buffer)?) else { return None };
+        let mut text = &[][..];
+        let request = match command {
             Command::Feed(part) => {
                 text = part.0;
-                request = assembler.feed(&mut text);
+                assembler.feed(&mut text)
             }
-            Command::End => request = assembler.end(),
-            Command::Open(file) => assembler.open(u16::from_le_bytes(file)),
-            Command::Decline => assembler.decline(),
+            Command::End => assembler.end(),
             Command::Finish => break,
-            Command::Hello | Command::Start(..) | Command::Next | Command::Bye => return None,
-        }
-        reply = if let Some(Request { wanted, name, span, .. }) = request {
-            Reply::Request { wanted, name: Bytes(name), span, unread: text.len() as u8 }
-        } else if assembler.is_halted() {
-            Reply::Failed
-        } else {
-            Reply::Done
+            _ => obey(&mut assembler, command).map(|()| None)?,
         };
+        if let Some(request) = &request {
+            reply = ask(request, text);
+        } else if assembler.is_halted() {
+            reply = Reply::Failed;
+        } else {
+            reply = Reply::Done;
+        }
     }
     reply = if assembler.finish().is_ok() { Reply::Done } else { Reply::Failed };
     log!("finished, with success: {=bool}", reply == Reply::Done);
     link.exchange(&reply, buffer).map(drop)
+}
+
+/// Carries out a command that reads no text, if it is in place.
+#[inline(never)]
+fn obey(assembler: &mut Assembler<'_>, command: &Command<'_>) -> Option<()> {
+    match *command {
+        Command::Define(&[ref low @ .., top], name) => {
+            let bits = low.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            assembler.define(name.0, Int::new(-i128::from(top != 0) << 64 | i128::from(bits))?);
+        }
+        Command::Open(file) => assembler.open(u16::from_le_bytes(file)),
+        Command::Decline => assembler.decline(),
+        _ => return None,
+    }
+    Some(())
+}
+
+#[inline(never)]
+fn ask<'a>(request: &Request<'a>, unread: &[u8]) -> Reply<'a> {
+    Reply::Request { wanted: request.wanted, name: Bytes(request.name), span: request.span, unread: unread.len() as u8 }
 }

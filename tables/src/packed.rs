@@ -182,7 +182,7 @@ impl Set {
         use Packing::{ArmAddress, ArmImmediate, Bitmask32, Bitmask64, Inverted, Plain, Pointer, ThumbCall, UpDown};
 
         /// The choice with this number, or the first.
-        const fn choose<T: Copy, const N: usize>(choices: [T; N], number: u16) -> T {
+        const fn choose<T: Copy, const N: usize>(choices: &[T; N], number: u16) -> T {
             choices[if (number as usize) < N { number as usize } else { 0 }]
         }
 
@@ -208,19 +208,19 @@ impl Set {
         ] = self.slots.row(index);
         let rule = match rule.checked_sub(5) {
             Some(code) => Rule::Own(code as u8),
-            None => choose([Rule::Any, Rule::Bits, Rule::Field, Rule::Is, Rule::Same], rule),
+            None => choose(&[Rule::Any, Rule::Bits, Rule::Field, Rule::Is, Rule::Same], rule),
         };
         let field = Field {
             at: at as u8,
             low: Run { lsb: lsb as u8, width: width as u8 },
             high: Run { lsb: high_lsb as u8, width: high_width as u8 },
             scale: scale as u8,
-            range: choose([Range::Count, Range::Unsigned, Range::Signed, Range::Either], range),
+            range: choose(&[Range::Count, Range::Unsigned, Range::Signed, Range::Either], range),
             packing: choose(
-                [Plain, Inverted, UpDown, ArmImmediate, ArmAddress, ThumbCall, Bitmask32, Bitmask64, Pointer],
+                &[Plain, Inverted, UpDown, ArmImmediate, ArmAddress, ThumbCall, Bitmask32, Bitmask64, Pointer],
                 packing,
             ),
-            origin: choose([Value, Address, Distance, Word, Page], origin),
+            origin: choose(&[Value, Address, Distance, Word, Page], origin),
             bias,
         };
         let classes = (d as u64) << 48 | (c as u64) << 32 | (b as u64) << 16 | a as u64;

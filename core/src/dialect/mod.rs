@@ -47,9 +47,9 @@ pub(crate) trait Parse {
     /// Reads until the cursor is empty or `out` is [paused](Emitter::paused). Every file's text ends in a newline.
     fn feed(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>);
 
-    /// Takes the next bytes of a file that was requested at `span` and is not source text.
-    fn feed_bytes(&mut self, bytes: &[u8], span: Span, out: &mut Emitter<'_>) {
-        out.bytes(bytes, span).ok();
+    /// Takes the next bytes of a file that was requested and is not source text.
+    fn feed_bytes(&mut self, bytes: &[u8], out: &mut Emitter<'_>) {
+        out.bytes(bytes, out.requested_at()).ok();
     }
 
     /// A requested file has ended, or was not supplied. This may make the next request.

@@ -33,9 +33,8 @@ impl Emitter<'_> {
         self.pending.length = 0;
     }
 
-    /// Requires a section that holds bytes.
+    /// Requires the current section to hold bytes.
     fn need_bytes(&mut self, span: Span) -> Result {
-        self.need_section(span)?;
         let kind = self.sections.current.kind;
         if kind.has_bytes() { Ok(()) } else { Err(self.error(span, Fault::NoBytes(kind))) }
     }
@@ -61,6 +60,7 @@ impl Emitter<'_> {
 
     /// Appends bytes. The records are the same however a run of them is divided between calls.
     pub fn bytes(&mut self, bytes: &[u8], span: Span) -> Result {
+        self.need_section(span)?;
         self.need_bytes(span)?;
         // Smaller pieces would have filled the section, and later errors must not depend on the chunks.
         self.grow(span, bytes.len() as u64).inspect_err(|_| self.sections.current.size = self.sections.limit)?;
@@ -81,27 +81,35 @@ impl Emitter<'_> {
     #[inline]
     pub fn put<'v>(&mut self, encoding: &mut Encoding<'v>, field: &Field, value: &'v Value) -> Result {
         self.need_section(value.span)?;
+        self.fit(encoding, field, value)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn fit<'v>(&mut self, encoding: &mut Encoding<'v>, field: &Field, value: &'v Value) -> Result {
         let (site, mut filling) = (self.site(), Filling::of(field));
         encoding.fill(&site, value, &mut filling).map_err(|misfit| self.error_in(value.span, misfit.into(), &filling))
     }
 
     /// Appends a value in as many bytes as the field needs.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn datum(&mut self, field: &Field, value: &Value) -> Result {
+        self.need_section(value.span)?;
         let mut encoding = Encoding { length: field.width().div_ceil(8) as u8, ..Encoding::default() };
         // A faulty datum still takes its room, so that what follows is not misaligned as well.
-        let fitted = self.put(&mut encoding, field, value);
-        self.encoding(&encoding, value.span).and(fitted)
+        let fitted = self.fit(&mut encoding, field, value);
+        self.append(&encoding, value.span).and(fitted)
     }
 
-    /// Appends an instruction, which must start at a multiple of 2 to the power `align`.
+    /// Appends an instruction that was encoded for the current section. It must start at a multiple of 2 to the power `align`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn instruction(&mut self, encoding: &Encoding<'_>, align: u8, span: Span) -> Result {
         if let padding @ 1.. = self.padding(align) {
             // Realigning spares the following instructions the same error.
             self.error(span, Fault::Misaligned(1 << align));
-            self.skip(padding.into(), span)?;
+            self.pad(padding.into(), span)?;
         }
-        self.encoding(encoding, span)?;
+        self.append(encoding, span)?;
         self.raise_align(align);
         Ok(())
     }
@@ -109,6 +117,12 @@ impl Emitter<'_> {
     /// Appends an encoding. It is never divided between records, so a patch finds all of it in one place.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn encoding(&mut self, encoding: &Encoding<'_>, span: Span) -> Result {
+        self.need_section(span)?;
+        self.append(encoding, span)
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn append(&mut self, encoding: &Encoding<'_>, span: Span) -> Result {
         let (length, offset) = (usize::from(encoding.length), self.offset());
         match u64::from(offset) + length as u64 {
             end if cfg!(not(target_os = "none")) && end < self.sections.clear.into() => {
@@ -129,6 +143,10 @@ impl Emitter<'_> {
     /// Appends zeros, or reserves room in a section that holds no bytes.
     pub fn skip(&mut self, count: u64, span: Span) -> Result {
         self.need_section(span)?;
+        self.pad(count, span)
+    }
+
+    fn pad(&mut self, count: u64, span: Span) -> Result {
         self.grow(span, count)?;
         if count > 0 {
             self.flush();
@@ -139,6 +157,7 @@ impl Emitter<'_> {
 
     /// Appends `pattern`, `times` over.
     pub fn fill(&mut self, times: u32, pattern: &[u8], span: Span) -> Result {
+        self.need_section(span)?;
         self.repeat(u64::from(times) * pattern.len() as u64, times, pattern, span)
     }
 
@@ -166,7 +185,7 @@ impl Emitter<'_> {
         self.raise_align(align);
         let (padding, size) = (self.padding(align), filler.len() as u32);
         let filled = padding & size.wrapping_neg();
-        self.skip((padding - filled).into(), span)?;
+        self.pad((padding - filled).into(), span)?;
         if filled == 0 { Ok(()) } else { self.repeat(filled.into(), filled.wrapping_shr(size / 2), filler, span) }
     }
 

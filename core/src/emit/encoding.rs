@@ -5,6 +5,7 @@ use bas_tables::Field;
 
 use super::Site;
 use crate::error::{Filling, Misfit};
+use crate::memory::ONLY_THUMB;
 use crate::value::Value;
 
 /// Room for the longest instruction or datum.
@@ -25,7 +26,8 @@ pub(crate) struct Encoding<'v> {
     /// Its bytes, little-endian, with zeros in the holes.
     pub bits: Bits,
     pub length: u8,
-    pub(super) holes: ArrayVec<Hole<'v>, 3>,
+    /// No form of Thumb has more than one value.
+    pub(super) holes: ArrayVec<Hole<'v>, { if ONLY_THUMB { 1 } else { 3 } }>,
 }
 
 impl<'v> Encoding<'v> {

@@ -7,8 +7,8 @@ use bas_tables::mos6502::objection;
 use super::{Blame, Emitter, Hole, Result, SymbolId};
 use crate::Cpu;
 use crate::error::{Fault, Filling, Full, Misfit, Span, Store};
-use crate::int::Op;
-use crate::memory::{Arena, Index, NONE, Table};
+use crate::int::{Calculated, Int, Op};
+use crate::memory::{Arena, Index, NONE, ONLY_THUMB, Table};
 use crate::object::{Record, Relocation};
 use crate::value::{Base, Expr};
 
@@ -35,8 +35,13 @@ pub(super) struct Fixups<'a> {
 }
 
 impl<'a> Fixups<'a> {
-    pub fn new(arena: Arena<'a>) -> Self {
-        Self { slots: arena.table(Store::References), free: NONE }
+    /// Takes a share of what it and the symbols have between them.
+    pub fn new(arena: &mut Arena<'a>) -> Self {
+        // Programs fill this table first, so a microcontroller gives it what 65 or 284 symbols leave, up to half.
+        let (size, symbols) = (arena.size(), if ONLY_THUMB { 1176 } else { 5 << 10 });
+        let spare = if cfg!(target_os = "none") { size.saturating_sub(symbols).min(size / 2) } else { 0 };
+        let share = spare.max(size / 4);
+        Self { slots: arena.bytes(share - share % size_of::<Fixup>()).table(Store::References), free: NONE }
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -56,12 +61,17 @@ impl<'a> Fixups<'a> {
     /// Gives a hole at `offset` of `section` a slot.
     #[inline(never)]
     fn add(&mut self, hole: &Hole<'_>, section: Index, offset: u32) -> core::result::Result<Index, Full> {
-        let (Hole { field, value }, index) = (hole, self.free);
-        let relocation = Relocation { section: section.into(), offset, field: *field, expr: value.expr };
-        let mut fixup = Fixup { next: [NONE; 2], relocation, span: value.span };
-        fixup.relocation.expr.here = value.expr.here.wrapping_add(value.needs_here(field.origin).into());
-        let Some(slot) = self.slots.at_mut(index) else { return self.slots.push(fixup) };
-        (self.free, *slot) = (slot.next[0], fixup);
+        let (Hole { field, value }, mut index) = (hole, self.free);
+        if index == NONE {
+            index = self.slots.push(Fixup::BLANK)?;
+        }
+        if let Some(Fixup { next, relocation, span }) = self.slots.at_mut(index) {
+            (self.free, relocation.section, relocation.offset) = (next[0], section.into(), offset);
+            relocation.field = *field;
+            relocation.expr = value.expr;
+            relocation.expr.here = value.expr.here.wrapping_add(value.needs_here(field.origin).into());
+            *span = value.span;
+        }
         Ok(index)
     }
 
@@ -73,6 +83,17 @@ impl<'a> Fixups<'a> {
 }
 
 impl Fixup {
+    const BLANK: Self = Self {
+        next: [NONE; 2],
+        relocation: Relocation {
+            section: 0,
+            offset: 0,
+            field: Filling::BLANK.field,
+            expr: Expr::new(Base::None, Int::ZERO),
+        },
+        span: Span { file: 0, line: 0, column: 0, length: 0 },
+    };
+
     fn operand(&mut self, right: bool) -> &mut Base {
         if right { &mut self.relocation.expr.right } else { &mut self.relocation.expr.left }
     }
@@ -120,7 +141,7 @@ impl Emitter<'_> {
     }
 
     /// If an operand is a symbol, gives it that symbol's value, or else makes it wait.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn visit(&mut self, link: Link) -> Result {
         let right = link % 2 == 1;
         let operand = self.fixups.slots.at_mut(link / 2).map(|fixup| *fixup.operand(right));
@@ -147,12 +168,12 @@ impl Emitter<'_> {
         let Some(fixup) = self.fixups.slots.at_mut(index).filter(|fixup| !fixup.waits()) else { return Ok(()) };
         fixup.next[0] = core::mem::replace(&mut self.fixups.free, index);
         let Some(Fixup { relocation, span, .. }) = self.fixups.slots.at(index) else { return Ok(()) };
-        let Relocation { section, offset, ref field, ref expr } = *relocation;
+        let Relocation { section, offset, ref field, .. } = *relocation;
         if section == SPOILED {
             return Ok(());
         }
-        let (site, mut filling) = (self.site_at(section as Index, offset), Filling::of(field));
-        let fault = match site.resolve(expr, field.origin, &mut filling.value).and_then(|()| filling.pack()) {
+        let mut filling = Filling::of(field);
+        let fault = match self.evaluate(relocation, &mut filling.value).and_then(|()| filling.pack()) {
             Ok(bits) => {
                 if cfg!(feature = "mos6502") && field.packing == Packing::Pointer && bits as u8 == u8::MAX {
                     self.reporter.report(*span, Fault::Caution(Cpu::Mos6502, objection::PAGE_WRAP), &[]);
@@ -168,5 +189,11 @@ impl Emitter<'_> {
             Err(misfit) => misfit.into(),
         };
         Err(self.reporter.report_in(*span, fault, &filling))
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn evaluate(&self, hole: &Relocation, number: &mut Int) -> Calculated {
+        self.site_at(hole.section as Index, hole.offset).resolve(&hole.expr, hole.field.origin, number)
     }
 }

@@ -100,9 +100,11 @@ pub(crate) struct Emitter<'a> {
 }
 
 /// How many bytes the sections get on a microcontroller. BAS needs few, but BBAE has six of its own.
-const SECTIONS: usize = if cfg!(any(feature = "bbae", feature = "retronym", feature = "gold")) { 256 } else { 96 };
+const SECTIONS: usize = if cfg!(any(feature = "bbae", feature = "retronym", feature = "gold")) { 256 } else { 72 };
+const _: () = assert!(SECTIONS <= 1 << u8::BITS, "a label holds its section in a byte");
 
 impl<'a> Emitter<'a> {
+    #[inline(never)]
     pub fn new(
         options: &Options,
         mut arena: Arena<'a>,
@@ -116,7 +118,7 @@ impl<'a> Emitter<'a> {
             wanted: None,
             reporter: Reporter { failed: false, halted: false, observer },
             sections: sections::Sections::new(arena.share_or(2, SECTIONS), options.dialect),
-            fixups: fixups::Fixups::new(arena.share_or(4, 1216)),
+            fixups: fixups::Fixups::new(&mut arena),
             symbols: symbols::Symbols::new(arena),
             requested: (SymbolId(0), Span::default()),
             pending: data::Pending::new(),
@@ -174,12 +176,17 @@ impl<'a> Emitter<'a> {
     }
 
     /// Ends the request. A `refusal` is reported against it.
-    pub fn answer(&mut self, refusal: Option<Fault>) -> Option<(Wanted, Span)> {
+    pub fn answer(&mut self, refusal: Option<Fault>) -> Option<Wanted> {
         let wanted = self.wanted.take()?;
         if let Some(fault) = refusal {
             self.error_of(self.requested.0, self.requested.1, fault);
         }
-        Some((wanted, self.requested.1))
+        Some(wanted)
+    }
+
+    /// Where the latest request was made.
+    pub fn requested_at(&self) -> Span {
+        self.requested.1
     }
 
     /// The CPU, if the options or the source have named it yet.

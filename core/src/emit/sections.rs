@@ -26,14 +26,14 @@ pub(super) struct Section {
     pub kind: SectionKind,
     declared_align: u8,
     pub align: u8,
-    address: Option<u32>,
+    address: [Option<u32>; ADDRESSES as usize],
     pub size: u32,
 }
 
 impl Section {
     #[inline]
     pub fn address(&self) -> Option<u32> {
-        self.address.filter(|_| ADDRESSES)
+        self.address.first().copied().flatten()
     }
 }
 
@@ -55,7 +55,7 @@ pub(super) struct Sections<'a> {
 
 impl<'a> Sections<'a> {
     pub fn new(arena: Arena<'a>, dialect: Dialect) -> Self {
-        let current = Section { kind: SectionKind::Ro, declared_align: 0, align: 0, address: None, size: 0 };
+        let current = Section { kind: SectionKind::Ro, declared_align: 0, align: 0, address: [None; _], size: 0 };
         let (all, aligned_by_default) = (Names::new(arena, Store::Sections), dialect == Dialect::Bas);
         Self { is_dec: false, aligned_by_default, index: NONE, current, limit: 0, clear: 0, all }
     }
@@ -93,7 +93,7 @@ impl Emitter<'_> {
         let section = &self.sections.current;
         let agrees = spec.kind.is_none_or(|kind| kind == section.kind)
             && spec.align.is_none_or(|align| align == section.declared_align)
-            && (!ADDRESSES || spec.address.is_none() || spec.address == section.address);
+            && (!ADDRESSES || spec.address.is_none() || spec.address == section.address());
         if agrees { Ok(()) } else { Err(self.error_about(span, Fault::SectionDiffers, text)) }
     }
 
@@ -103,7 +103,7 @@ impl Emitter<'_> {
         let align = spec.align.unwrap_or(self.sections.default_align(cpu));
         self.sections.is_dec = name.is_none();
         self.record(&Record::Section { name: name.map(Bytes), kind, align, address: address.map(u64::from) });
-        let section = Section { kind, declared_align: align, align, address, size: 0 };
+        let section = Section { kind, declared_align: align, align, address: [address; _], size: 0 };
         self.sections.all.push(Scope::ONLY, name.unwrap_or_default(), section)
     }
 
@@ -162,7 +162,7 @@ impl Emitter<'_> {
         let section = if index == self.sections.index { current } else { all.get(index).unwrap_or(current) };
         let (base, start) = match (section.address(), self.cpu) {
             (Some(address), Some(cpu)) => (Base::None, cpu.visible(address.into())),
-            _ => (Base::Section(index.into()), 0),
+            _ => (Base::Section(index), 0),
         };
         Site { base, here: start + u64::from(offset), align: section.align }
     }

@@ -30,22 +30,32 @@ pub(crate) struct SymbolId(pub Index);
 impl SymbolId {
     #[inline]
     pub(super) fn awaited(base: Base) -> Option<Self> {
-        if let Base::Awaited(index) = base { Some(Self(index as Index)) } else { None }
+        if let Base::Awaited(index) = base { Some(Self(index)) } else { None }
     }
 }
 
+/// A label's section, of which a microcontroller has room for only a few.
+#[cfg(target_os = "none")]
+type SectionNumber = u8;
+#[cfg(not(target_os = "none"))]
+type SectionNumber = Index;
+
+/// On a microcontroller this takes eight bytes, and what is larger and rare goes on in [`Word`](Self::Word)s.
 #[derive(Clone, Copy)]
 pub(super) enum Symbol {
     /// Not defined yet. It holds the ring of references that wait for it.
     Awaited(Link),
     Label {
-        section: Index,
+        section: SectionNumber,
         offset: u32,
-        line: u32,
+        /// 0 if it is too large.
+        line: Index,
     },
-    /// An [`Int`] in parts, which leaves no padding between them and the tag.
+    /// An [`Int`] in parts.
     Constant {
-        bits: [u32; 2],
+        low: u32,
+        /// The entry with the next 32 bits, or `NONE` if they are copies of the sign.
+        high: Index,
         negative: bool,
     },
     Import(Index),
@@ -53,17 +63,15 @@ pub(super) enum Symbol {
     Spoiled,
     /// A released temporary. It holds the next one.
     Free(Index),
-    /// The name of an export, with half of the span that exports it.
+    /// The name of an export. The line and column of its span are the next two entries. Exports share this table so
+    /// that they take no room from a source with none.
     Export {
         symbol: SymbolId,
         file: u16,
         length: u16,
     },
-    /// The other half, in the next entry. Exports share this table so that they take no room from a source with none.
-    Position {
-        line: u32,
-        column: u32,
-    },
+    /// A part of another entry.
+    Word(u32),
 }
 
 #[repr(C)]
@@ -91,6 +99,11 @@ impl<'a> Symbols<'a> {
         if let Some(entry) = self.all.get_mut(id.0) {
             *entry = symbol;
         }
+    }
+
+    #[inline]
+    fn word(&self, entry: Index) -> Option<u32> {
+        if let Symbol::Word(word) = *self.get(SymbolId(entry)) { Some(word) } else { None }
     }
 
     /// The ring of an awaited symbol.
@@ -141,14 +154,15 @@ impl Emitter<'_> {
     pub fn value(&self, id: SymbolId) -> Expr {
         let (base, number) = match *self.symbols.get(id) {
             Symbol::Label { section, offset, .. } => {
-                let site = self.site_at(section, offset);
+                let site = self.site_at(section.into(), offset);
                 (site.base, site.here.into())
             }
-            Symbol::Constant { bits: [low, high], negative } => {
+            Symbol::Constant { low, high, negative } => {
+                let high = self.symbols.word(high).unwrap_or(u32::from(negative).wrapping_neg());
                 (Base::None, Int::from_parts(u64::from(high) << 32 | u64::from(low), negative))
             }
-            Symbol::Import(index) => (Base::Import(index.into()), Int::ZERO),
-            _ => (Base::Awaited(id.0.into()), Int::ZERO),
+            Symbol::Import(index) => (Base::Import(index), Int::ZERO),
+            _ => (Base::Awaited(id.0), Int::ZERO),
         };
         Expr::new(base, number)
     }
@@ -187,14 +201,19 @@ impl Emitter<'_> {
     /// Defines a symbol as the place of the next byte.
     pub fn label(&mut self, id: SymbolId, span: Span) -> Result {
         let (section, offset) = (self.need_section(span)?, self.offset());
+        let line = Index::try_from(span.line).unwrap_or(0);
         self.list(offset, 0, span);
-        self.define(id, &Symbol::Label { section, offset, line: span.line }, span)
+        self.define(id, &Symbol::Label { section: section as SectionNumber, offset, line }, span)
     }
 
     /// Defines a symbol as a number.
     pub fn constant(&mut self, id: SymbolId, number: Int, span: Span) -> Result {
-        let bits = [number.bits() as u32, (number.bits() >> 32) as u32];
-        self.define(id, &Symbol::Constant { bits, negative: number.is_negative() }, span)
+        let high = if number.fits_33_bits() { NONE } else { self.add_word((number.bits() >> 32) as u32, span)? };
+        self.define(id, &Symbol::Constant { low: number.bits() as u32, high, negative: number.is_negative() }, span)
+    }
+
+    fn add_word(&mut self, word: u32, span: Span) -> Result<Index> {
+        self.symbols.all.push_nameless(Symbol::Word(word)).blame(span, self)
     }
 
     /// Defines a symbol as an export of another object.
@@ -238,7 +257,7 @@ impl Emitter<'_> {
                 return Ok(());
             }
             Symbol::Spoiled => return Err(Failed),
-            Symbol::Label { line, .. } => line,
+            Symbol::Label { line, .. } => line.into(),
             _ => 0,
         };
         Err(self.error_of(id, span, Fault::Duplicate(line)))
@@ -251,6 +270,7 @@ impl Emitter<'_> {
 
     /// Offers a symbol to other objects under `name`. It may be defined later. One from [`Scope::CONSTANT`] is exported
     /// as a constant, and any other as a label.
+    #[inline(never)]
     pub fn export(&mut self, id: SymbolId, name: &[u8], span: Span) -> Result {
         self.add_export(id, span, |all, scope, export| all.intern(scope, name, export))
     }
@@ -274,7 +294,8 @@ impl Emitter<'_> {
             return Err(self.error_of(SymbolId(entry), span, Fault::DuplicateExport));
         }
         self.symbols.exports = self.symbols.exports.min(entry);
-        self.symbols.all.push_nameless(Symbol::Position { line, column }).map(drop).blame(span, self)
+        self.add_word(line, span)?;
+        self.add_word(column, span).map(drop)
     }
 
     /// If references wait for this symbol, reports the first, and spoils it.
@@ -305,17 +326,15 @@ impl Emitter<'_> {
     }
 
     fn finish_export(&mut self, entry: Index) {
-        let (&Symbol::Export { symbol, file, length }, &Symbol::Position { line, column }) =
-            (self.symbols.get(SymbolId(entry)), self.symbols.get(SymbolId(entry + 1)))
-        else {
-            return;
-        };
+        let Symbol::Export { symbol, file, length } = *self.symbols.get(SymbolId(entry)) else { return };
         let kind = self.kind(symbol);
         let (section, value) = match *self.symbols.get(symbol) {
             Symbol::Label { section, offset, .. } => (Some(section.into()), u64::from(offset).into()),
             Symbol::Constant { .. } => (None, self.value(symbol).number),
             Symbol::Spoiled => return,
             _ => {
+                let word = |after: Index| self.symbols.word(entry + after).unwrap_or(0);
+                let (line, column) = (word(1), word(2));
                 self.error_of(symbol, Span { file, line, column, length }, Fault::Undefined(kind));
                 return;
             }

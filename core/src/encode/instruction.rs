@@ -5,6 +5,7 @@ use bas_tables::{Class, MAX_NAME, MAX_OPERANDS, Mnemonic, Set, Word};
 
 use crate::error::Span;
 use crate::int::Int;
+use crate::memory::ONLY_THUMB;
 use crate::value::{Sense, Value};
 
 /// A `FLOAT` operand's value is the number times this.
@@ -113,8 +114,9 @@ pub(crate) struct Instruction {
     pub overflowed: bool,
     /// That of the mnemonic.
     pub span: Span,
-    pub operands: ArrayVec<Operand, MAX_OPERANDS>,
-    pub values: ArrayVec<Value, 3>,
+    /// Thumb needs five of these and one value. With one more of each, an error can point at what is too much.
+    pub operands: ArrayVec<Operand, { if ONLY_THUMB { 6 } else { MAX_OPERANDS } }>,
+    pub values: ArrayVec<Value, { if ONLY_THUMB { 2 } else { 3 } }>,
 }
 
 impl Instruction {

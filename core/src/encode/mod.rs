@@ -140,6 +140,7 @@ impl<'a> Encoder<'a> {
     }
 
     /// [`emit`](Self::emit), and tell what it takes to repeat the instruction.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn emit_traced(&mut self, instruction: &Instruction, out: &mut Emitter<'_>) -> Result<Option<Trace>> {
         let span = instruction.span;
         let machine = self.machine(span, out)?;
@@ -147,7 +148,20 @@ impl<'a> Encoder<'a> {
         if instruction.overflowed {
             return Err(out.error(span, Fault::TooManyOperands));
         }
-        let (cpu, mut draft) = (machine.cpu, self.draft(machine, instruction, out));
+        let (cpu, candidates) = (machine.cpu, self.candidates.answers());
+        let mut draft = Draft {
+            warning: None,
+            filling: Filling::BLANK,
+            encoding: Encoding::default(),
+            instruction,
+            set: machine.set,
+            marks: 0,
+            forbidden: self.forbidden,
+            site: out.site(),
+            slot: 0,
+            trail: Trail::default(),
+            candidates,
+        };
         if let Err(Refused { mnemonic, row, miss, operand, span }) = (machine.encode)(&mut draft) {
             let refusal = Refusal { cpu, mnemonic, row, miss, operand, forbidden: draft.forbidden as u16 };
             return Err(out.error_in(span, Fault::Refused(refusal), &draft.filling));
@@ -168,23 +182,5 @@ impl<'a> Encoder<'a> {
         let executable = out.section_kind().is_some_and(|kind| kind.is_executable());
         let filler = if executable { self.machine(span, out)?.nop } else { &[] };
         out.align(align, filler, span)
-    }
-
-    #[inline]
-    fn draft<'d>(&'d mut self, machine: &Machine, instruction: &'d Instruction, out: &Emitter<'_>) -> Draft<'d> {
-        let (set, forbidden, candidates) = (machine.set, self.forbidden, self.candidates.answers());
-        Draft {
-            instruction,
-            site: out.site(),
-            encoding: Encoding::default(),
-            filling: Filling::BLANK,
-            marks: 0,
-            forbidden,
-            slot: 0,
-            set,
-            warning: None,
-            trail: Trail::default(),
-            candidates,
-        }
     }
 }

@@ -238,7 +238,7 @@ impl<'a> Linker<'a> {
         let (base, start) = match (address, self.cpu) {
             (Some(address), _) if self.floating.is_some() => (Base::Section(0), address),
             (Some(address), Some((cpu, _))) => (Base::None, cpu.visible(address)),
-            _ => (Base::Section(section), 0),
+            _ => (Base::Section(section as Index), 0),
         };
         Expr::new(base, start.wrapping_add(offset.into()).into())
     }

@@ -147,12 +147,12 @@ impl<'a> Linker<'a> {
     fn operand(&self, module: &Module<'_>, base: Base) -> Option<Expr> {
         Some(match base {
             Base::None => Expr::default(),
-            Base::Section(section) => self.value(self.piece(module, section)?.start),
+            Base::Section(section) => self.value(self.piece(module, section.into())?.start),
             Base::Import(import) => {
                 match self.needs.between(module.imports.0, module.imports.1).get(import as usize)?.binding {
                     Binding::Export(Meaning::Place(place)) => self.value(place),
                     Binding::Export(Meaning::Number(number)) => number.into(),
-                    Binding::Open(import) => Expr { left: Base::Import(import), ..Expr::default() },
+                    Binding::Open(import) => Expr { left: Base::Import(import as Index), ..Expr::default() },
                 }
             }
             Base::Awaited(_) => return None,

@@ -29,12 +29,30 @@ impl<F: FnMut(u8)> Put for F {
 
 pub(super) struct Wire<P>(pub P);
 
-type Result<T = ()> = core::result::Result<T, fmt::Error>;
+/// A value's last byte, if that is still to be written. The variants of an enum then share one call, and what is left of
+/// a `match` that only finds their numbers is arithmetic.
+type Last = Option<u8>;
+
+type Result<T = Last> = core::result::Result<T, fmt::Error>;
 
 impl<P: Put> Wire<P> {
     #[inline(always)]
     pub fn value(&mut self, value: &impl Serialize) -> bool {
-        value.serialize(self).is_ok()
+        self.whole(value).is_ok()
+    }
+
+    #[inline(always)]
+    fn whole<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        if let Some(last) = value.serialize(&mut *self)? {
+            self.0.byte(last);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn variant(&mut self, number: u32) -> Result<()> {
+        self.0.byte(small(number)?);
+        Ok(())
     }
 
     /// Seven bits to a byte, the lowest first.
@@ -45,8 +63,14 @@ impl<P: Put> Wire<P> {
             value >>= 7;
         }
         self.0.byte(value as u8);
-        Ok(())
+        Ok(None)
     }
+}
+
+/// A variant's number, which is a varint of one byte.
+#[inline(always)]
+fn small(number: u32) -> Result<u8> {
+    if number < 0x80 { Ok(number as u8) } else { Err(fmt::Error) }
 }
 
 /// Declares methods of a serializer that refuse their type.
@@ -63,7 +87,7 @@ macro_rules! begin {
     ($($method:ident($($name:tt: $argument:ty),*) $($variant:ident)?;)*) => {$(
         #[inline(always)]
         fn $method(self, $($name: $argument),*) -> Result<Self> {
-            $(self.varint($variant)?;)?
+            $(self.variant($variant)?;)?
             Ok(self)
         }
     )*};
@@ -72,10 +96,10 @@ macro_rules! begin {
 type Name = &'static str;
 
 impl<P: Put> ser::Serializer for &mut Wire<P> {
-    type Ok = ();
+    type Ok = Last;
     type Error = fmt::Error;
-    type SerializeSeq = Impossible<(), fmt::Error>;
-    type SerializeMap = Impossible<(), fmt::Error>;
+    type SerializeSeq = Impossible<Last, fmt::Error>;
+    type SerializeMap = Impossible<Last, fmt::Error>;
     type SerializeTuple = Self;
     type SerializeTupleStruct = Self;
     type SerializeTupleVariant = Self;
@@ -87,10 +111,9 @@ impl<P: Put> ser::Serializer for &mut Wire<P> {
         self.serialize_u8(value.into())
     }
 
-    #[inline]
+    #[inline(always)]
     fn serialize_u8(self, value: u8) -> Result {
-        self.0.byte(value);
-        Ok(())
+        Ok(Some(value))
     }
 
     #[inline(always)]
@@ -134,7 +157,7 @@ impl<P: Put> ser::Serializer for &mut Wire<P> {
     fn serialize_bytes(self, bytes: &[u8]) -> Result {
         self.varint(bytes.len().try_into().map_err(|_| fmt::Error)?)?;
         self.0.bytes(bytes);
-        Ok(())
+        Ok(None)
     }
 
     #[inline(always)]
@@ -144,12 +167,14 @@ impl<P: Put> ser::Serializer for &mut Wire<P> {
 
     #[inline(always)]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result {
-        self.serialize_newtype_variant("", 1, "", value)
+        self.variant(1)?;
+        self.whole(value)?;
+        Ok(None)
     }
 
     #[inline(always)]
     fn serialize_unit_variant(self, _: Name, variant: u32, _: Name) -> Result {
-        self.varint(variant)
+        Ok(Some(small(variant)?))
     }
 
     #[inline(always)]
@@ -159,7 +184,7 @@ impl<P: Put> ser::Serializer for &mut Wire<P> {
 
     #[inline(always)]
     fn serialize_newtype_variant<T: Serialize + ?Sized>(self, _: Name, variant: u32, _: Name, value: &T) -> Result {
-        self.varint(variant)?;
+        self.variant(variant)?;
         value.serialize(self)
     }
 
@@ -176,12 +201,12 @@ impl<P: Put> ser::Serializer for &mut Wire<P> {
     }
 
     refuse! {
-        serialize_f32(f32) -> ();
-        serialize_f64(f64) -> ();
-        serialize_char(char) -> ();
-        serialize_str(&str) -> ();
-        serialize_unit() -> ();
-        serialize_unit_struct(Name) -> ();
+        serialize_f32(f32) -> Last;
+        serialize_f64(f64) -> Last;
+        serialize_char(char) -> Last;
+        serialize_str(&str) -> Last;
+        serialize_unit() -> Last;
+        serialize_unit_struct(Name) -> Last;
         serialize_seq(Option<usize>) -> Self::SerializeSeq;
         serialize_map(Option<usize>) -> Self::SerializeMap;
     }
@@ -191,17 +216,17 @@ impl<P: Put> ser::Serializer for &mut Wire<P> {
 macro_rules! compound {
     ($($kind:ident $method:ident $($name:ty)?;)*) => {$(
         impl<P: Put> ser::$kind for &mut Wire<P> {
-            type Ok = ();
+            type Ok = Last;
             type Error = fmt::Error;
 
             #[inline(always)]
-            fn $method<T: Serialize + ?Sized>(&mut self, $(_: $name,)? value: &T) -> Result {
-                value.serialize(&mut **self)
+            fn $method<T: Serialize + ?Sized>(&mut self, $(_: $name,)? value: &T) -> Result<()> {
+                self.whole(value)
             }
 
             #[inline(always)]
             fn end(self) -> Result {
-                Ok(())
+                Ok(None)
             }
         }
     )*};

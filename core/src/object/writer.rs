@@ -82,12 +82,12 @@ impl Batch<'_> {
     /// Passes on the batch, then `more`.
     #[inline(never)]
     fn send(&mut self, more: &[u8]) {
-        let mut pass = |bytes: &[u8]| {
+        let (mut bytes, mut rest) = (&self.bytes[..], more);
+        while !bytes.is_empty() || !rest.is_empty() {
             self.sum.update(bytes);
             self.output.take_if(|output| !bytes.is_empty() && !output.take(bytes));
-        };
-        pass(&self.bytes);
-        pass(more);
+            bytes = core::mem::take(&mut rest);
+        }
         self.bytes.clear();
     }
 }

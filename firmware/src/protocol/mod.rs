@@ -17,6 +17,9 @@ pub const BAUD: u32 = 115_200;
 /// The most text in a [`Command::Feed`], so that its length is one byte.
 pub const MAX_TEXT: u8 = 127;
 
+/// The bytes of a constant's value: as many as its 65 bits need.
+pub const VALUE_SIZE: usize = 9;
+
 /// After this many milliseconds with no sound frame, the device gives up a transfer.
 pub const PATIENCE: u32 = 3000;
 
@@ -27,8 +30,9 @@ pub enum Command<'a> {
     Hello,
     /// Starts a source in this language, for this CPU if the source names none.
     Start(Dialect, Option<Cpu>),
-    /// Defines a constant with this name, whose value is a little-endian `i128`.
-    Define(&'a [u8; 16], Bytes<'a>),
+    /// Defines a constant with this name. Its value is 64 bits, little-endian, then a byte that is not 0 if all
+    /// higher bits are ones.
+    Define(&'a [u8; VALUE_SIZE], Bytes<'a>),
     /// The next part of the current file.
     Feed(Bytes<'a>),
     /// The current file has no more bytes.

@@ -25,6 +25,10 @@ impl<'m> Loader<'m> {
         Self { image, flaw: None, is_complete: false, has_section: false, is_thumb: false }
     }
 
+    pub fn capacity(&self) -> usize {
+        self.image.capacity()
+    }
+
     pub fn clear(&mut self) {
         self.image.clear();
         (self.flaw, self.is_complete, self.has_section) = (None, false, false);

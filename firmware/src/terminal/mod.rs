@@ -26,8 +26,7 @@ pub fn greet(board: impl Board) {
 /// Tells whether a frame ended it, and not the loss of the port.
 #[inline(never)]
 pub fn serve(board: impl Board, memory: &mut [MaybeUninit<u8>]) -> bool {
-    let lent = memory.len();
-    let (image, tables) = memory.split_at_mut_checked(lent / 32 * 4).unwrap_or_default();
+    let (image, tables) = memory.split_at_mut_checked(memory.len() / 32 * 4).unwrap_or_default();
     let (mut editor, mut loader, mut options) = (Editor::new(board), Loader::new(image), Options::new(Dialect::Bas));
     options.cpu = Some(Cpu::Thumb);
     loop {
@@ -35,24 +34,45 @@ pub fn serve(board: impl Board, memory: &mut [MaybeUninit<u8>]) -> bool {
         if entry == Entry::Source && !word(&mut editor.line()).is_empty() {
             entry = assemble(&mut editor, &mut loader, &options, tables);
         }
-        let mut line = editor.line();
-        let (command, argument) = (word(&mut line), word(&mut line));
-        let outcome = match entry {
+        match entry {
             Entry::Frame | Entry::Gone => return entry == Entry::Frame,
-            Entry::Source | Entry::Cancel => Ok(()),
-            _ if !word(&mut line).is_empty() => Err(Phrase::Help),
-            _ if command == b"/bytes" => loader.program().map(|code| board.dump(code)),
-            _ if command == b"/run" => run(board, &mut loader, argument, tables),
-            _ if command == b"/cpu" => Cpu::named(argument).map(|cpu| options.cpu = Some(cpu)).ok_or(Phrase::Help),
-            _ if command == b"/memory" => {
-                board.memory(lent);
-                Ok(())
-            }
-            _ => Err(Phrase::Help),
-        };
-        outcome.unwrap_or_else(|complaint| board.say(complaint));
+            Entry::Source | Entry::Cancel => {}
+            Entry::Command => obey(&editor, &mut loader, &mut options, tables).unwrap_or_else(|why| board.say(why)),
+        }
         board.prompt(1);
     }
+}
+
+/// `command = "/bytes" | "/run" number | "/cpu" name | "/memory"`
+#[inline(never)]
+fn obey(
+    editor: &Editor<impl Board>,
+    loader: &mut Loader<'_>,
+    options: &mut Options,
+    tables: &mut [MaybeUninit<u8>],
+) -> Result<(), Phrase> {
+    let (board, mut line) = (editor.board, editor.line());
+    let (command, argument) = (word(&mut line), word(&mut line));
+    if !word(&mut line).is_empty() {
+        return Err(Phrase::Help);
+    } else if is(command, b"/bytes") {
+        board.dump(loader.program()?);
+    } else if is(command, b"/run") {
+        run(board, loader, argument, tables)?;
+    } else if is(command, b"/cpu") {
+        options.cpu = Some(Cpu::named(argument).ok_or(Phrase::Help)?);
+    } else if is(command, b"/memory") {
+        board.memory(loader.capacity() + tables.len());
+    } else {
+        return Err(Phrase::Help);
+    }
+    Ok(())
+}
+
+/// A comparison that the compiler would unroll, a byte at a time.
+#[inline(never)]
+fn is(word: &[u8], name: &[u8]) -> bool {
+    word == name
 }
 
 /// Assembles the editor's line and those after it into `loader`, up to an entry that is not source.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bas_core::object::{Bytes, Object};
 use bas_core::{Dialect, Observer};
-use bas_firmware::protocol::{Command, Reply};
+use bas_firmware::protocol::{Command, Reply, VALUE_SIZE};
 
 use super::notes::Notes;
 use super::requests::{Engine, Feeder, Wish};
@@ -30,7 +30,7 @@ impl Job<'_> {
         source: &Source,
         dialect: Dialect,
     ) -> Result<Fetched> {
-        let longest = line.capacity().saturating_sub(size_of::<i128>());
+        let longest = line.capacity().saturating_sub(VALUE_SIZE);
         if let Some((name, _)) = self.options.defines.iter().find(|(name, _)| name.len() > longest) {
             let cause = format!("the device takes names of up to {longest} bytes from -D, not `{name}`");
             return Err(Failure::wrong_call(Wording::new(cause)));
@@ -39,7 +39,8 @@ impl Job<'_> {
         let mut remote = Remote { line, progress, notes, object, depth: 0, failed: false, broken: None };
         remote.call(Command::Start(dialect, self.options.cpu));
         for (name, value) in &self.options.defines {
-            remote.call(Command::Define(&value.get().to_le_bytes(), Bytes(name.as_bytes())));
+            let bytes = value.get().to_le_bytes();
+            remote.call(Command::Define(&std::array::from_fn(|at| bytes[at]), Bytes(name.as_bytes())));
         }
         let mut units = Units::default();
         let mut feeder = Feeder::new(self, &mut units);

@@ -46,7 +46,7 @@ fn the_device_reads_every_command() {
     use Dialect::{Bas, Bbae, Gold, Retronym, Whitespace};
 
     let plain =
-        [Hello, Define(&[9; 16], Bytes(b"a")), Feed(Bytes(&[7; 127])), End, Open([1, 2]), Decline, Finish, Next, Bye];
+        [Hello, Define(&[9; _], Bytes(b"a")), Feed(Bytes(&[7; 127])), End, Open([1, 2]), Decline, Finish, Next, Bye];
     let dialects = [Bas, Bbae, Retronym, Whitespace, Gold].map(|dialect| Start(dialect, None));
     for command in Cpu::ALL.iter().map(|&cpu| Start(Bas, Some(cpu))).chain(plain).chain(dialects) {
         assert_eq!(Command::read(postcard::to_slice(&command, &mut [0; 200]).expect("room")), Some(command));

@@ -13,7 +13,7 @@ use crate::emit::{Emitter, Result};
 use crate::encode::Encoder;
 use crate::error::Span;
 use crate::input::Cursor;
-use crate::memory::Arena;
+use crate::memory::{Arena, ONLY_THUMB};
 use crate::names::Scope;
 
 /// What a token did to the statement or value that was given it.
@@ -68,7 +68,7 @@ impl<'a> Parser<'a> {
     /// Takes its share of `arena`, and leaves the rest to the emitter.
     #[inline]
     pub fn new(arena: &mut Arena<'a>) -> Self {
-        Self::within(arena.share_or(1, 256))
+        Self::within(arena.share_or(1, if ONLY_THUMB { 96 } else { 256 }))
     }
 
     /// A parser that has all of `own`.
@@ -112,6 +112,7 @@ impl Parse for Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn finish(&mut self, end: Span, out: &mut Emitter<'_>) {
         self.statements.take(&mut Token { kind: Kind::End, text: &[], span: end, out });
         if core::mem::take(&mut self.statements.functions.0) > 0 {
@@ -122,15 +123,22 @@ impl Parse for Parser<'_> {
 }
 
 impl Statements<'_> {
+    #[inline(never)]
     fn take(&mut self, token: &mut Token<'_, '_>) {
         // A token that fails is the first to be skipped, and skipping cannot fail.
         while self.step(token).is_err() {
-            if let Some(span) = self.hash {
-                token.out.error(span, Fault::HashComment);
-            }
-            self.directive.abandon(token.out);
-            self.skip(self.state == State::Directive || token.kind == Kind::Directive);
+            self.recover(token);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn recover(&mut self, token: &mut Token<'_, '_>) {
+        if let Some(span) = self.hash {
+            token.out.error(span, Fault::HashComment);
+        }
+        self.directive.abandon(token.out);
+        self.skip(self.state == State::Directive || token.kind == Kind::Directive);
     }
 
     /// Starts to skip the rest of a faulty statement.
@@ -139,7 +147,7 @@ impl Statements<'_> {
         (self.separated, self.hash) = (false, None);
     }
 
-    #[inline(never)]
+    #[inline]
     fn step(&mut self, token: &mut Token<'_, '_>) -> Result {
         let step = match self.state {
             // There a comment may be an operand in brackets, so it ends any continuation.

@@ -259,7 +259,7 @@ impl Parse for Parser<'_> {
         }
     }
 
-    fn feed_bytes(&mut self, bytes: &[u8], _: Span, out: &mut Emitter<'_>) {
+    fn feed_bytes(&mut self, bytes: &[u8], out: &mut Emitter<'_>) {
         self.unit.read_interface(bytes, out);
     }
 

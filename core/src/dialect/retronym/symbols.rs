@@ -48,7 +48,7 @@ pub(super) struct Symbols<'a> {
 /// `expr` with the labels that have been defined since it was read.
 fn refreshed(expr: &Expr, out: &Emitter<'_>) -> core::result::Result<Expr, Misfit> {
     let value = |base| match base {
-        Base::Awaited(index) => out.value(SymbolId(index as Index)),
+        Base::Awaited(index) => out.value(SymbolId(index)),
         _ => Expr::new(base, 0u64.into()),
     };
     let left = value(expr.left).combine(Op::Add, expr.number.into(), WIDTH)?;

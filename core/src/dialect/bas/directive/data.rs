@@ -5,11 +5,11 @@ use bas_tables::{Field, Range};
 use super::super::term::Sort;
 use super::{Directive, Due, Expected, Expression, Fault, Kind, Name, State, Token};
 use crate::Wanted;
-use crate::emit::{Emitter, Result, Site};
+use crate::emit::{Emitter, Result};
 use crate::encode::Encoder;
 use crate::error::{Filling, Misfit};
 use crate::names::Scope;
-use crate::value::{Base, Value};
+use crate::value::Value;
 
 #[inline]
 pub(in crate::dialect::bas) fn datum(bytes: u8, value: &Value, out: &mut Emitter<'_>) -> Result {
@@ -17,26 +17,34 @@ pub(in crate::dialect::bas) fn datum(bytes: u8, value: &Value, out: &mut Emitter
 }
 
 /// A size, which is known at its line and has no sign.
-fn size(value: &Value, site: &Site, out: &mut Emitter<'_>) -> Result<u64> {
-    let mut filling = const { Filling::of(&Field::new(Range::Count, 64)) };
-    site.fit(value, &mut filling).map_err(|misfit| out.error_in(value.span, misfit.into(), &filling))
+#[inline(never)]
+fn size(value: &Value, out: &mut Emitter<'_>) -> Result<u64> {
+    let mut filling = Filling::of(&Field::new(Range::Count, 64));
+    out.site().fit(value, &mut filling).map_err(|misfit| out.error_in(value.span, misfit.into(), &filling))
 }
 
 impl Directive<'_> {
     /// A complete value.
-    #[inline(never)]
     pub(super) fn value(&mut self, out: &mut Emitter<'_>, read: &Expression, encoder: &mut Encoder<'_>) -> Result {
+        match self.name {
+            Name::B | Name::B2 | Name::B4 | Name::B8 => datum(1 << self.name as u8, &read.value, out),
+            _ => self.known_value(out, read, encoder),
+        }
+    }
+
+    /// One that must be known at its line.
+    #[inline(never)]
+    fn known_value(&mut self, out: &mut Emitter<'_>, read: &Expression, encoder: &mut Encoder<'_>) -> Result {
         let (value, is_numeral) = (&read.value, read.sort == Sort::Numeral);
-        let (least, site) = match self.name {
-            Name::B | Name::B2 | Name::B4 | Name::B8 => return datum(1 << self.name as u8, value, out),
+        let least = match self.name {
             Name::Const if is_numeral && value.expr.is_plain() => return self.constant(out, value),
             Name::Const => return Err(out.error(value.span, Fault::NotConstant)),
-            Name::Skip | Name::Align => (0, out.need_section(value.span).map(|_| out.site())?),
+            Name::Skip | Name::Align => out.need_section(value.span).map(|_| 0)?,
             // A section's alignment is at no place, and must not start the default section.
-            _ if is_numeral => (1, Site { base: Base::None, here: 0, align: 0 }),
+            _ if is_numeral => 1,
             _ => return Err(out.error(value.span, Misfit::Unknown)),
         };
-        let size = size(value, &site, out)?;
+        let size = size(value, out)?;
         if self.name == Name::Skip {
             return out.skip(size, value.span);
         }

@@ -106,6 +106,7 @@ impl Compiler<'_, '_, '_> {
         let (name, place) = (Bytes(self.unit.scopes.text(binding.name)), self.coder.expr(binding.address));
         let out = &mut *self.coder.out;
         if let value::Base::Section(section) = place.left {
+            let section = section.into();
             out.record(&Record::Export { linkage: Linkage::Label, name, section: Some(section), value: place.number });
             if !matches!(binding.sort, Sort::Constant | Sort::Mapped) {
                 out.record(&Record::Label { name, section, offset: place.number.bits() as u32 });
