@@ -8,28 +8,50 @@ use std::fs;
 
 use crate::{Sandbox, hex, root};
 
-/// Checks every case of `tests/cases/NAME`, whose extension is that of its dialect.
-pub fn check(sandbox: &Sandbox, name: &str) {
+/// A source and what should come of it.
+pub struct Case {
+    /// That of its expectation.
+    pub line: usize,
+    /// The name that gives the source its dialect.
+    pub file: String,
+    /// The source.
+    pub source: String,
+    /// Options of `bas build`.
+    pub options: String,
+    expected: String,
+}
+
+/// The cases of `tests/cases/NAME`, whose extension is that of its dialect.
+pub fn read(name: &str) -> Vec<Case> {
     let text = fs::read_to_string(root().join("tests/cases").join(name)).expect("the file of cases");
     let file = format!("case.{}", name.rsplit('.').next().unwrap_or_default());
-    let (mut options, mut source, mut count, mut failures) = ("", String::new(), 0, Vec::new());
-    for (index, line) in text.lines().enumerate() {
-        if line.starts_with("--") {
-            options = line;
-        } else if let Some((last, expected)) = line.split_once("==> ") {
-            sandbox.write(&file, std::mem::take(&mut source) + last);
-            if let Err(got) = judge(sandbox, &file, options, expected) {
-                failures.push(format!("{name}:{}: expected {expected}, got {got}", index + 1));
-            }
-            count += 1;
-        } else if line.is_empty() {
+    let (mut options, mut source, mut cases) = ("", String::new(), Vec::new());
+    for (line, text) in (1..).zip(text.lines()) {
+        if text.starts_with("--") {
+            options = text;
+        } else if let Some((last, expected)) = text.split_once("==> ") {
+            let source = std::mem::take(&mut source) + last;
+            cases.push(Case { line, file: file.clone(), source, options: options.into(), expected: expected.into() });
+        } else if text.is_empty() {
             source.clear();
         } else {
-            source += &format!("{line}\n");
+            source += &format!("{text}\n");
         }
     }
-    assert!(count > 0, "{name} has no cases");
-    assert!(failures.is_empty(), "{} of {count} cases failed:\n{}", failures.len(), failures.join("\n"));
+    assert!(!cases.is_empty(), "{name} has no cases");
+    cases
+}
+
+/// Checks every case of `tests/cases/NAME`.
+pub fn check(sandbox: &Sandbox, name: &str) {
+    let (cases, mut failures) = (read(name), Vec::new());
+    for Case { line, file, source, options, expected } in &cases {
+        sandbox.write(file, source);
+        if let Err(got) = judge(sandbox, file, options, expected) {
+            failures.push(format!("{name}:{line}: expected {expected}, got {got}"));
+        }
+    }
+    assert!(failures.is_empty(), "{} of {} cases failed:\n{}", failures.len(), cases.len(), failures.join("\n"));
 }
 
 fn judge(sandbox: &Sandbox, file: &str, options: &str, expected: &str) -> Result<(), String> {

@@ -3,15 +3,30 @@
 use bas_tests::sandbox;
 
 use crate::qemu::{Device, FULL, SMALL, image};
+use crate::stack;
 
 #[test]
 #[ignore = "needs binutils-arm-none-eabi and a Rust for thumbv6m"]
 fn the_images_fit() {
-    for (features, flash, ram) in [(FULL, 256 << 10, 16 << 10), (SMALL, 56 << 10, 8 << 10)] {
+    for (features, flash, ram) in [(FULL, 256 << 10, 16 << 10), (SMALL, 32 << 10, 4 << 10)] {
         let table = sandbox!().run(&format!("arm-none-eabi-size {}", image(features))).text();
         let sizes: Vec<u32> = table.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         println!("{table}");
         assert!(sizes[0] + sizes[1] <= flash && sizes[1] + sizes[2] <= ram, "{table}");
+    }
+}
+
+#[test]
+#[ignore = "needs binutils-arm-none-eabi and a Rust for thumbv6m"]
+fn no_chain_of_calls_overflows_the_stack() {
+    for features in [FULL, SMALL] {
+        let table = sandbox!().run(&format!("arm-none-eabi-size -A {}", image(features))).text();
+        let reserved = table.split_whitespace().skip_while(|&word| word != ".stack").nth(1);
+        let reserved: u32 = reserved.and_then(|size| size.parse().ok()).expect("the size of the stack");
+        let chain = stack::worst_case(&image(features));
+        let frames: String = chain.iter().map(|(frame, name)| format!("{frame:5} {name}\n")).collect();
+        println!("stack at worst {} of {reserved}", stack::depth(&chain));
+        assert!(stack::depth(&chain) <= reserved, "these frames need more than {reserved} bytes:\n{frames}");
     }
 }
 

@@ -3,7 +3,9 @@
 #![cfg(unix)]
 
 mod images;
+mod manual;
 mod objects;
 mod qemu;
+mod stack;
 mod terminal;
 mod transfers;

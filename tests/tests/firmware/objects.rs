@@ -1,5 +1,7 @@
 //! The device writes the objects and the errors that the host does.
 
+use bas_tests::cases::{self, Case};
+
 use crate::qemu::{Device, FULL, SMALL};
 
 /// A folder or file of the repository, and the arguments that assemble a program from it.
@@ -44,24 +46,33 @@ fn every_dialect_and_cpu_gives_the_hosts_object() {
 #[test]
 #[ignore = "needs qemu-system-arm and a Rust for thumbv6m"]
 fn a_source_may_be_far_larger_than_ram() {
-    let mut device = Device::start(FULL);
     let block =
         |n| format!("%again # round {n}\n    adds r0, ${}; bne %>out\n    bl %<again\n%out .b2 ${n}\n", n % 256);
     let source: String = (0..3000).map(block).collect();
     assert!(source.len() > 200 << 10);
-    device.sandbox.write("large.bas", source);
-    device.agrees("large.bas --cpu thumb");
-    device.check_stack();
+    for features in [FULL, SMALL] {
+        let mut device = Device::start(features);
+        device.sandbox.write("large.bas", &source);
+        device.agrees("large.bas --cpu thumb");
+        device.check_stack();
+    }
 }
 
 #[test]
 #[ignore = "needs qemu-system-arm and a Rust for thumbv6m"]
-fn the_images_have_room_for_their_labels() {
-    for (features, count) in [(FULL, 256), (SMALL, 64)] {
+fn the_images_have_room_for_their_labels_and_references() {
+    for (features, count, references) in [(FULL, 256, 64), (SMALL, 64, 10)] {
         let mut device = Device::start(features);
         device.sandbox.write("labels.bas", labels(count, thumb)).copy("examples/thumb");
         device.agrees("labels.bas --cpu thumb");
         device.agrees("uart.bas");
+        device.sandbox.write("waiting.bas", "b :end\n".repeat(references) + ":end");
+        device.agrees("waiting.bas --cpu thumb");
+
+        for source in [labels(1000, thumb), "b :end\n".repeat(1000)] {
+            device.sandbox.write("full.bas", source);
+            println!("{}", device.assemble("full.bas --cpu thumb").refused().lines().next().unwrap_or_default());
+        }
         device.check_stack();
     }
 }
@@ -96,5 +107,52 @@ fn errors_are_shown_as_the_host_shows_them() {
         assert_eq!(device.assemble(arguments).refused(), device.sandbox.bas(&format!("asm {arguments}")).refused());
         assert!(!device.sandbox.path("device.tab").exists());
     }
+    device.check_stack();
+}
+
+/// Gives each case of `tests/cases/NAME` to the device and to the host, for `cpu` if there is one.
+fn compare_cases(device: &Device, name: &str, cpu: Option<&str>) {
+    let (cases, mut beyond) = (cases::read(name), 0);
+    for Case { line, file, source, options, .. } in &cases {
+        let mut arguments = cpu.map_or(file.clone(), |cpu| format!("{file} --cpu {cpu}"));
+        for pair in options.split(' ').collect::<Vec<_>>().windows(2) {
+            if pair[0] == "-D" || (pair[0] == "--cpu" && cpu.is_none()) {
+                arguments += &format!(" {}", pair.join(" "));
+            }
+        }
+        device.sandbox.write(file, source);
+        let (host, theirs) = (device.sandbox.bas(&format!("asm {arguments} -o host.tab")), device.assemble(&arguments));
+        let limits = [" table is full at ", "leaves out the", "more operands than"];
+        if theirs.stderr != host.stderr && limits.iter().any(|limit| theirs.stderr.contains(limit)) {
+            beyond += 1;
+            continue;
+        }
+        assert_eq!((theirs.status, theirs.stderr), (host.status, host.stderr), "{name}:{line}");
+        let is_same = host.status != Some(0) || device.sandbox.read("device.tab") == device.sandbox.read("host.tab");
+        assert!(is_same, "{name}:{line}: the objects differ");
+    }
+    assert!(beyond * 10 <= cases.len(), "{beyond} cases of {name} are beyond the device");
+}
+
+#[test]
+#[ignore = "needs qemu-system-arm and a Rust for thumbv6m"]
+fn the_worked_cases_give_the_hosts_objects_and_messages() {
+    let mut device = Device::start(FULL);
+    for file in std::fs::read_dir(bas_tests::root().join("tests/cases")).expect("the cases").flatten() {
+        compare_cases(&device, &file.file_name().to_string_lossy(), None);
+    }
+    device.check_stack();
+}
+
+#[test]
+#[ignore = "needs qemu-system-arm and a Rust for thumbv6m"]
+fn the_small_image_has_the_whole_language() {
+    let mut device = Device::start(SMALL);
+    compare_cases(&device, "thumb.bas", None);
+    compare_cases(&device, "language.bas", Some("thumb"));
+    let source = ".import; :far\n.export :near, !big\n.section \"data\"; type rw\n.incbin \"blob\"\n.b4 %.+@far\n\
+                  .section \"code\"\n:near bl @far\n.b8 !big * !less; !big / !less\n";
+    device.sandbox.write("linked.bas", source).write("blob", Vec::from_iter((0..1000).map(|n| (n * 7) as u8)));
+    device.agrees("linked.bas --cpu thumb -D big=0xfedcba98 -D less=-0x12345678");
     device.check_stack();
 }

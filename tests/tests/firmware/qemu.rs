@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use bas_tests::{Outcome, Sandbox, root, sandbox};
 use serialport::SerialPort;
 
+use crate::stack;
+
 /// The arguments of `build.sh`.
 pub const FULL: &str = "";
 pub const SMALL: &str = "bas,thumb";
@@ -29,6 +31,7 @@ pub fn image(features: &'static str) -> String {
 pub struct Device {
     pub sandbox: Sandbox,
     pub path: String,
+    image: String,
     /// Held open throughout, because QEMU takes up to a second to notice each opening.
     port: Box<dyn SerialPort>,
     output: BufReader<ChildStdout>,
@@ -54,14 +57,15 @@ impl Device {
 
     pub fn launch(features: &'static str, options: &[&str]) -> Self {
         let (sandbox, mut command) = (sandbox!(), Command::new(root().join("firmware/qemu.sh")));
-        command.args(["--pty", &image(features)]).args(options);
+        let image = image(features);
+        command.args(["--pty", &image]).args(options);
         let mut qemu = Reaped(command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn().expect("qemu.sh runs"));
         let mut line = String::new();
         let mut output = BufReader::new(qemu.0.stdout.take().expect("a pipe"));
         output.read_line(&mut line).expect("QEMU's first line");
         let path = line.split(' ').find(|word| word.starts_with("/dev/")).expect("QEMU names its pty").to_owned();
         let port = serialport::new(&path, 115_200).timeout(Duration::from_millis(100)).exclusive(false).open();
-        Self { sandbox, path, port: port.expect("the pty opens"), output, qemu }
+        Self { sandbox, path, image, port: port.expect("the pty opens"), output, qemu }
     }
 
     /// Ends QEMU, and gives what the firmware logged.
@@ -102,14 +106,17 @@ impl Device {
         assert!(self.sandbox.read("device.tab") == self.sandbox.read("host.tab"), "{arguments}: the objects differ");
     }
 
-    /// Requires the stack to have had room to spare ever since the start.
+    /// Requires the stack's high-water mark to be within its reserve, and within what was worked out as the worst case.
     #[track_caller]
     pub fn check_stack(&mut self) {
-        const SPARE: u32 = 200;
         self.answer("\x03/memory\r", "stack used ");
         let line = self.answer("", "\n");
         let numbers: Vec<u32> = line.split([' ', ',']).filter_map(|word| word.parse().ok()).collect();
         println!("stack used {line}");
-        assert!(numbers[0] > 500 && numbers[0] + SPARE <= numbers[1], "stack used {line}");
+        let worst = stack::depth(&stack::worst_case(&self.image));
+        assert!(
+            numbers[0] > 500 && numbers[0] <= worst && numbers[0] < numbers[1],
+            "at worst {worst}, but used {line}"
+        );
     }
 }
