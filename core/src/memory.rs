@@ -180,6 +180,16 @@ impl<T> Table<'_, T> {
         self.truncate(self.end() - count);
     }
 
+    /// Replaces the items with `count` copies of one, or as many as fit.
+    #[cfg(not(target_os = "none"))]
+    pub fn refill(&mut self, count: usize, item: T)
+    where
+        T: Copy,
+    {
+        self.clear();
+        self.items.try_extend(core::iter::repeat_n(item, count)).ok();
+    }
+
     pub fn clear(&mut self) {
         self.items.clear();
     }

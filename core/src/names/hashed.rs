@@ -224,8 +224,7 @@ impl<'a, T> Names<'a, T> {
     fn grow(&mut self) -> Result<(), Full> {
         let count = (self.buckets.len() * 4).min(1 << self.buckets.capacity().max(1).ilog2()).max(1);
         if count > self.buckets.len() {
-            self.buckets.clear();
-            (0..count).try_for_each(|_| self.buckets.push(Bucket { newest: NONE, signs: 0 }).map(drop))?;
+            self.buckets.refill(count, Bucket { newest: NONE, signs: 0 });
             (0..self.end()).for_each(|index| self.chain(index));
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! What an instruction is recalled by: its text around the value, and the kind of that value.
 
 use crate::Cpu;
-use crate::input::{Block, Window};
+use crate::input::{Block, Wide, Window};
 use crate::value::Sense;
 
 /// The size of a number, as a digit for each count of bits up to 31. Numbers of one size and sign are encoded alike.
@@ -103,7 +103,7 @@ impl Key {
 
     /// Whether the text after the value has a label, which would mean something else the next time.
     pub(super) fn names_label(&self) -> bool {
-        (self.0[3] << 8).to_le_bytes().contains(&b':')
+        Wide(self.0[3] << 8).equal(b':').count() < 8
     }
 
     /// Compares word by word, so that `other` can stay in registers.

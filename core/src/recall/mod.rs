@@ -14,9 +14,6 @@ use crate::encode::Trace;
 use crate::error::Store;
 use crate::memory::{Arena, Table};
 
-/// A larger table finds more, but loses as much time to cache misses and page faults.
-const MOST: usize = 1 << 14;
-
 /// Aligned, so that a look-up touches one cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -24,58 +21,88 @@ struct Entry(Key, Template);
 
 const _: () = assert!(size_of::<Entry>() == 64);
 
+/// The numbers of the two entries with one hash that were used last, the later first. Entry 0 matches no key.
+type Bucket = [u16; 2];
+
+/// As many as can number their entries.
+const MOST_BUCKETS: usize = 1 << 15;
+
 pub(crate) struct Recall<'a> {
     /// A power of 2 in number, or none. They grow with the source, so that a short one touches little memory.
+    buckets: Table<'a, Bucket>,
+    /// In the order of their first use, which packs the common ones into few pages.
     entries: Table<'a, Entry>,
-    kept: usize,
 }
 
 impl<'a> Recall<'a> {
-    pub fn new(arena: Arena<'a>) -> Self {
-        Self { entries: arena.table(Store::Text), kept: 0 }
+    pub fn new(mut arena: Arena<'a>) -> Self {
+        Self { buckets: arena.share(2).table(Store::Text), entries: arena.table(Store::Text) }
     }
 
     #[inline(always)]
-    fn entry(&self, key: &Key, hash: Hash) -> Option<&Entry> {
-        self.entries.get(key.index(hash) & self.entries.len().wrapping_sub(1))
+    fn bucket(&self, key: &Key, hash: Hash) -> usize {
+        key.index(hash) & self.buckets.len().wrapping_sub(1)
+    }
+
+    #[inline(always)]
+    fn latest(&self, key: &Key, hash: Hash) -> Option<&Entry> {
+        self.entries.get(usize::from(self.buckets.get(self.bucket(key, hash))?[0]))
     }
 
     /// Appends the instruction with this key if it is remembered, and there is nothing to report about it. The template
     /// must then be told of an unknown filling.
     #[inline(always)]
-    pub fn repeat(&self, key: &Key, hash: Hash, filling: Filling, out: &mut Emitter<'_>) -> Option<&Template> {
-        let Entry(known, template) = self.entry(key, hash)?;
-        if known.is(*key) && template.repeat(filling, out) { Some(template) } else { None }
+    pub fn repeat(&mut self, key: &Key, hash: Hash, filling: Filling, out: &mut Emitter<'_>) -> Option<&Template> {
+        let at = self.bucket(key, hash);
+        let bucket = self.buckets.get_mut(at)?;
+        let entry = |number: u16| self.entries.get(usize::from(number)).filter(|Entry(known, _)| known.is(*key));
+        let Entry(_, template) = entry(bucket[0]).or_else(|| {
+            // Even if neither matches, this puts the older entry where `learn` takes its room.
+            bucket.reverse();
+            entry(bucket[0])
+        })?;
+        template.repeat(filling, out).then_some(template)
     }
 
     /// Brings the entries for some keys into the CPU's cache.
     #[inline(always)]
     pub fn fetch<'k>(&self, keys: impl Iterator<Item = (&'k Key, Hash)>) {
-        let entries = keys.filter_map(|(key, hash)| self.entry(key, hash));
+        let entries = keys.filter_map(|(key, hash)| self.latest(key, hash));
         core::hint::black_box(entries.fold(0, |sum, Entry(_, template)| sum ^ template.bits));
     }
 
-    /// Remembers an instruction that was just emitted, if it shows what others with its key would be.
-    pub fn learn(&mut self, key: Key, filling: Filling, trace: &Trace) {
-        let Some(template) = Template::new(trace, filling).filter(|_| !key.names_label()) else { return };
-        self.kept += 1;
-        if self.kept == self.entries.len().max(16) {
-            self.grow();
+    /// Remembers an instruction that was not repeated but emitted, if it shows what others with its key would be.
+    #[inline(always)]
+    pub fn learn(&mut self, key: Key, hash: Hash, filling: Filling, trace: &Trace) -> Option<()> {
+        let entry = Entry(key, Template::new(trace, filling).filter(|_| !key.names_label())?);
+        if self.entries.len() * 2 >= self.buckets.len() {
+            self.grow()?;
         }
-        let index = key.index(key.hash()) & self.entries.len().wrapping_sub(1);
-        if let Some(entry) = self.entries.get_mut(index) {
-            *entry = Entry(key, template);
+        let at = self.bucket(&key, hash);
+        let [number, _] = self.buckets.get_mut(at)?;
+        if *number == 0 {
+            *number = self.entries.end().try_into().ok().filter(|_| self.entries.push(entry).is_ok())?;
+        } else {
+            *self.entries.get_mut(usize::from(*number))? = entry;
         }
+        Some(())
     }
 
-    /// Each entry is copied to every place where its hash may now lead.
-    #[cold]
-    fn grow(&mut self) {
-        let most = self.entries.capacity().checked_ilog2().map_or(0, |power| MOST.min(1 << power));
-        let (count, old) = ((self.kept * 8).min(most), self.entries.len());
-        while self.entries.len() < count {
-            let twin = self.entries.get(self.entries.len() - old).copied();
-            self.entries.push(twin.unwrap_or_default()).ok();
+    /// Multiplies the buckets, if there is room.
+    #[inline(never)]
+    fn grow(&mut self) -> Option<()> {
+        let count = (self.buckets.len() * 8).max(64).min(MOST_BUCKETS).min(1 << self.buckets.capacity().checked_ilog2()?);
+        if count > self.buckets.len() {
+            if self.entries.is_empty() {
+                self.entries.push(Entry::default()).ok()?;
+            }
+            self.buckets.refill(count, [0; 2]);
+            for (number, Entry(key, _)) in self.entries.iter().enumerate().skip(1) {
+                let at = self.bucket(key, key.hash());
+                let bucket = self.buckets.get_mut(at)?;
+                *bucket = [number as u16, bucket[0]];
+            }
         }
+        Some(())
     }
 }

@@ -23,10 +23,6 @@ use crate::memory::Arena;
 use crate::object::SectionKind;
 use crate::{Cpu, Wanted};
 
-/// An address space of 64 KB has only a few thousand instructions that repeat, and each page touched costs time.
-#[cfg(not(target_os = "none"))]
-const RECALL_BYTES: usize = 1 << 17 | 64;
-
 /// What the next token may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -112,7 +108,7 @@ impl<'a> Parser<'a> {
         let mut own = arena.share(6);
         Self {
             #[cfg(not(target_os = "none"))]
-            recall: crate::recall::Recall::new(own.share(4).bytes(RECALL_BYTES)),
+            recall: crate::recall::Recall::new(own.share(4)),
             lexer: Lexer::new(own.share(1)),
             grammar: Grammar {
                 state: State::Statement { after_item: false },

@@ -22,7 +22,7 @@ pub(super) struct Lesson<'i> {
 #[inline(always)]
 pub(super) fn recall<'i>(
     start: Window<'i>,
-    recall: &Recall<'_>,
+    recall: &mut Recall<'_>,
     out: &mut Emitter<'_>,
 ) -> Option<Result<(), Lesson<'i>>> {
     static ENDS: ByteSet = ByteSet::of(b"\n\r;");
@@ -83,6 +83,6 @@ impl Lesson<'_> {
         let cut = Some(self.value.0.span(self.value.1)).filter(|span| span.length > 0);
         let alone = instruction.span.column == self.start.span(self.start).column;
         let same = instruction.values.first().map(|&Value { span, .. }| span) == cut;
-        (alone && same && !out.failed()).then(|| recall.learn(self.key, self.filling, &trace))
+        (alone && same && !out.failed()).then(|| recall.learn(self.key, self.key.hash(), self.filling, &trace))?
     }
 }

@@ -93,7 +93,7 @@ impl Statements<'_> {
         let mentioned = out.mentioned();
         let done = match sketch.sort {
             _ if out.halted() => None,
-            Sort::Plain => self.parse(start, Some((&sketch.key, sketch.filling)), machine, out),
+            Sort::Plain => self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.filling)), machine, out),
             Sort::Reference => self.reference(sketch, start, machine, out),
             Sort::Symbolic => self.symbolic(sketch, start, machine, out),
             Sort::Definition => define(sketch, start, out),

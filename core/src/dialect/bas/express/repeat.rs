@@ -6,7 +6,7 @@ use crate::dialect::bas::parser::Statements;
 use crate::emit::Emitter;
 use crate::encode::Machine;
 use crate::input::Window;
-use crate::recall::{Filling, Key};
+use crate::recall::{Filling, Hash, Key};
 use crate::value::Sense;
 
 // Each of these gives nothing if the parser must read the instruction.
@@ -27,7 +27,7 @@ impl Statements<'_> {
         };
         let key = sketch.key.refilled(filling);
         let Some(template) = self.express.recall.repeat(&key, sketch.key_hash, filling, out) else {
-            return self.parse(start, Some((&key, filling)), machine, out);
+            return self.parse(start, Some((&key, sketch.key_hash, filling)), machine, out);
         };
         if filling.is_unknown() {
             template.leave_label(label, sigil.span(end), out);
@@ -50,7 +50,7 @@ impl Statements<'_> {
         };
         let key = sketch.key.refilled(filling);
         let Some(template) = self.express.recall.repeat(&key, sketch.key_hash, filling, out) else {
-            return self.parse(start, Some((&key, filling)), machine, out);
+            return self.parse(start, Some((&key, sketch.key_hash, filling)), machine, out);
         };
         if filling.is_unknown() {
             template.leave(&value, out);
@@ -62,15 +62,15 @@ impl Statements<'_> {
     pub(super) fn parse(
         &mut self,
         start: Window<'_>,
-        lesson: Option<(&Key, Filling)>,
+        lesson: Option<(&Key, Hash, Filling)>,
         machine: &Machine,
         out: &mut Emitter<'_>,
     ) -> Option<()> {
         self.express.read(start, machine, out)?;
-        if let (Ok(Some(trace)), Some((key, filling))) =
+        if let (Ok(Some(trace)), Some((key, hash, filling))) =
             (&self.encoder.emit_traced(&self.express.instruction, out), lesson)
         {
-            self.express.recall.learn(*key, filling, trace);
+            self.express.recall.learn(*key, hash, filling, trace);
         }
         Some(())
     }

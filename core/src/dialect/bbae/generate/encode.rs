@@ -51,7 +51,7 @@ impl Pass<'_, '_, '_> {
         if known.is_none()
             && let Some((key, trace)) = key.zip(self.encode(mnemonic, items))
         {
-            self.state.recall.learn(key, Filling::NOTHING, &trace);
+            self.state.recall.learn(key, key.hash(), Filling::NOTHING, &trace);
         }
     }
 
