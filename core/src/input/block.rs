@@ -40,6 +40,12 @@ impl Block {
         Self(self.0 | u8x16::splat(0x20)).between(b'a', last)
     }
 
+    /// Letters, digits and `_`.
+    #[inline(always)]
+    pub fn name(self) -> Self {
+        self.letter(b'z').or(self.between(b'0', b'9')).or(self.is(b'_'))
+    }
+
     #[inline(always)]
     pub fn blank(self) -> Self {
         self.is(b' ').or(self.is(b'\t'))
@@ -48,6 +54,11 @@ impl Block {
     #[inline(always)]
     pub fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn but(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
     }
 
     #[inline(always)]

@@ -181,7 +181,7 @@ impl<'i> Window<'i> {
     #[inline(always)]
     #[must_use]
     pub fn past_name(self) -> Self {
-        self.past(|block| block.letter(b'z').or(block.between(b'0', b'9')).or(block.is(b'_')))
+        self.past(Block::name)
     }
 
     /// The number that one to eight decimal digits make, and their end.

@@ -41,13 +41,6 @@ pub(crate) struct Names<'a, T> {
 /// The text grows by so many bytes at a time, so that a name is copied in one piece.
 const GRAIN: usize = 64;
 
-#[inline(always)]
-fn copy(name: Option<&[u8]>, room: &mut [u8]) {
-    if let Some(name) = name.filter(|name| name.len() == room.len()) {
-        room.copy_from_slice(name);
-    }
-}
-
 impl<'a, T> Names<'a, T> {
     pub fn new(mut arena: Arena<'a>, store: Store) -> Self {
         let buckets = arena.share(1).table(store);
@@ -95,7 +88,7 @@ impl<'a, T> Names<'a, T> {
     pub fn intern_hashed(&mut self, hash: Index, scope: Scope, name: impl Name, item: T) -> Result<Index, Full> {
         match self.find_hashed(hash, scope, name) {
             Some(index) => Ok(index),
-            None => self.push_hashed(hash, scope, name.text(), item),
+            None => self.push_hashed(hash, scope, name, item),
         }
     }
 
@@ -106,7 +99,8 @@ impl<'a, T> Names<'a, T> {
         if let Some(index) = self.find_hashed(hash, scope, name) {
             return Ok(index);
         }
-        self.push_with(hash, scope, name.len(), item, |older, room| copy(older.get(from..from + room.len()), room))
+        let range = from..from + name.len();
+        self.push_with(hash, scope, name.len(), item, |older, room| older.get(range).unwrap_or_default().write(room))
     }
 
     /// Adds an item that hides any older one of its name.
@@ -176,9 +170,9 @@ impl<'a, T> Names<'a, T> {
         }
     }
 
-    #[inline(never)]
-    fn push_hashed(&mut self, hash: Index, scope: Scope, name: &[u8], item: T) -> Result<Index, Full> {
-        self.push_with(hash, scope, name.len(), item, |_, room| copy(Some(name), room))
+    #[inline]
+    fn push_hashed(&mut self, hash: Index, scope: Scope, name: impl Name, item: T) -> Result<Index, Full> {
+        self.push_with(hash, scope, name.length(), item, |_, room| name.write(room))
     }
 
     /// Adds an item, whose name `write` puts in the room after the older ones.
@@ -199,8 +193,7 @@ impl<'a, T> Names<'a, T> {
         while self.text.len() * GRAIN < end as usize + ROOM {
             self.text.push([0; GRAIN])?;
         }
-        let text = self.text.as_flattened_mut().get_mut(..end as usize);
-        if let Some((older, room)) = text.and_then(|text| text.split_at_mut_checked(start)) {
+        if let Some((older, room)) = self.text.as_flattened_mut().split_at_mut_checked(start) {
             write(older, room);
         }
         let index = self.entries.push(Entry { item, scope, hash, next: NONE, end })?;

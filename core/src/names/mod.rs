@@ -9,7 +9,7 @@ mod name;
 mod table;
 
 #[cfg(not(target_os = "none"))]
-pub(crate) use name::Name;
+pub(crate) use name::{Name, Short};
 pub(crate) use table::Names;
 
 use crate::memory::{Index, NONE};

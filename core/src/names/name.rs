@@ -15,6 +15,14 @@ pub(crate) trait Name: Copy {
     /// Whether `other` starts with it.
     fn starts(self, other: &[u8]) -> bool;
 
+    /// Puts it at the start of `room`, which has [`ROOM`] bytes to spare.
+    #[inline(always)]
+    fn write(self, room: &mut [u8]) {
+        if let Some(room) = room.get_mut(..self.text().len()) {
+            room.copy_from_slice(self.text());
+        }
+    }
+
     #[inline(always)]
     fn hash(self, scope: Scope) -> u32 {
         let [a, b, mut c] = self.head();
@@ -25,7 +33,7 @@ pub(crate) trait Name: Copy {
     }
 }
 
-/// How far a comparison may read.
+/// How far a comparison may read, and a copy write.
 pub(super) const ROOM: usize = 32;
 
 impl Name for &[u8] {
@@ -57,38 +65,47 @@ impl Name for &[u8] {
     }
 }
 
-/// So many bytes of a line.
-impl Name for (Window<'_>, u8) {
+/// A name in a line, of 1 to 31 bytes.
+#[derive(Clone, Copy)]
+pub(crate) struct Short<'i>(Window<'i>, usize);
+
+impl<'i> Short<'i> {
+    #[inline(always)]
+    pub fn new(start: Window<'i>, length: usize) -> Option<Self> {
+        (1..ROOM).contains(&length).then_some(Self(start, length))
+    }
+}
+
+impl Name for Short<'_> {
     #[inline(always)]
     fn text(&self) -> &[u8] {
-        self.0.text(self.0.after(self.1.into()))
+        self.0.chunk::<ROOM>().get(..self.1).unwrap_or_default()
     }
 
     #[inline(always)]
     fn length(self) -> usize {
-        self.1.into()
+        self.1
     }
 
     #[inline(always)]
     fn head(self) -> [u64; 3] {
-        self.0.words(self.1.min(24).into()).unwrap_or_default()
+        self.0.words(self.1.min(24)).unwrap_or_default()
     }
 
     #[inline(always)]
     fn starts(self, other: &[u8]) -> bool {
-        let Some(other) = other.first_chunk::<ROOM>().filter(|_| usize::from(self.1) <= ROOM) else {
-            return starts_with(other, self.text());
-        };
+        let Some(other) = other.first_chunk::<ROOM>() else { return false };
         let half = |bytes: &[u8; ROOM], n: usize| Block::new(bytes.as_chunks().0.get(n).unwrap_or(&[0; 16]));
         let same = |n| half(self.0.chunk(), n).equals(half(other, n)).mask();
-        (same(0) | same(1) << 16).trailing_ones() >= self.1.into()
+        (same(0) | same(1) << 16).trailing_ones() as usize >= self.1
     }
-}
 
-#[cold]
-#[inline(never)]
-fn starts_with(text: &[u8], start: &[u8]) -> bool {
-    text.starts_with(start)
+    #[inline(always)]
+    fn write(self, room: &mut [u8]) {
+        if let Some(room) = room.first_chunk_mut::<ROOM>() {
+            *room = *self.0.chunk();
+        }
+    }
 }
 
 /// Every bit of both words reaches every bit of the result.

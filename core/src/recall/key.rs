@@ -71,6 +71,8 @@ impl Filling {
 pub(crate) struct Key([u64; 4]);
 
 impl Key {
+    pub const EMPTY: Self = Self([0; 4]);
+
     /// The first `length` bytes from `start`, none of which is zero, if they are few enough.
     #[inline(always)]
     pub fn before(start: Window<'_>, length: usize) -> Option<Self> {
@@ -128,5 +130,9 @@ impl Key {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Hash(u16);
+
+impl Hash {
+    pub const EMPTY: Self = Self(0);
+}

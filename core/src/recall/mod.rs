@@ -91,7 +91,8 @@ impl<'a> Recall<'a> {
     /// Multiplies the buckets, if there is room.
     #[inline(never)]
     fn grow(&mut self) -> Option<()> {
-        let count = (self.buckets.len() * 8).max(64).min(MOST_BUCKETS).min(1 << self.buckets.capacity().checked_ilog2()?);
+        let count =
+            (self.buckets.len() * 8).max(64).min(MOST_BUCKETS).min(1 << self.buckets.capacity().checked_ilog2()?);
         if count > self.buckets.len() {
             if self.entries.is_empty() {
                 self.entries.push(Entry::default()).ok()?;

@@ -9,7 +9,7 @@ mod repeat;
 mod sketch;
 mod tokens;
 
-use sketch::{Sketch, Sort};
+use sketch::{BATCH, Hashes, Sketch, Sort};
 use tokens::{Spellings, is_done, name};
 
 use super::parser::{Statements, define_label};
@@ -18,10 +18,6 @@ use crate::encode::{Instruction, Machine};
 use crate::input::{Cursor, Lines, Window};
 use crate::memory::Arena;
 use crate::recall::{Recall, Sizes};
-
-/// How many lines are sketched at a time. Their entries in the tables are then fetched from memory side by side, in the
-/// time that one would take.
-const BATCH: usize = 64;
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
@@ -47,9 +43,9 @@ impl Statements<'_> {
         (self.hash, self.express.sizes) = (None, Sizes::of(machine.cpu));
         let Some(mut lines) = Lines::new(cursor) else { return };
         // What follows an unusual line is sketched in vain, so the first batches are small.
-        let mut few = [(Window::EMPTY, Sketch::default()); 3];
+        let mut few = [Sketch::EMPTY; 3];
         let stop = (0..4).try_for_each(|_| self.batch(&mut few, &mut lines, machine, out)).err().unwrap_or_else(|| {
-            let mut many = [(Window::EMPTY, Sketch::default()); BATCH];
+            let mut many = [Sketch::EMPTY; BATCH];
             loop {
                 if let Err(stop) = self.batch(&mut many, &mut lines, machine, out) {
                     break stop;
@@ -63,19 +59,19 @@ impl Statements<'_> {
     #[inline(never)]
     fn batch<'i>(
         &mut self,
-        room: &mut [(Window<'i>, Sketch)],
+        room: &mut [Sketch<'i>],
         lines: &mut Lines<'i>,
         machine: &Machine,
         out: &mut Emitter<'_>,
     ) -> Result<(), Option<Window<'i>>> {
-        let (mut hashes, wanted) = ([0; BATCH], room.len());
-        let (batch, hashes) = sketch(room, &mut hashes, lines, self.express.sizes);
-        self.express.recall.fetch(batch.iter().map(|(_, sketch)| (&sketch.key, sketch.key_hash)));
-        out.fetch_symbols(hashes);
-        for (start, sketch) in batch {
-            let Sketch { key, key_hash, filling, .. } = sketch;
-            if sketch.sort != Sort::Plain || self.express.recall.repeat(key, *key_hash, *filling, out).is_none() {
-                self.statement(*start, sketch, machine, out).map_or(Ok(()), |stop| Err(Some(stop)))?;
+        let (mut hashes, wanted) = (Hashes::new(), room.len());
+        let batch = sketch::draw(room, &mut hashes, lines, self.express.sizes);
+        // The entries of all lines come from memory side by side, in the time that one would take.
+        self.express.recall.fetch(batch.iter().map(|sketch| (&sketch.key, sketch.key_hash)));
+        out.fetch_symbols(&hashes);
+        for sketch @ Sketch { key, key_hash, filling, .. } in batch {
+            if sketch.sort > Sort::Literal || self.express.recall.repeat(key, *key_hash, *filling, out).is_none() {
+                self.statement(sketch, machine, out).map_or(Ok(()), |stop| Err(Some(stop)))?;
             }
         }
         if batch.len() == wanted { Ok(()) } else { Err(None) }
@@ -83,20 +79,16 @@ impl Statements<'_> {
 
     /// Reads a sketched line that is not just recalled, or gives the place for the parser to go on from.
     #[inline(always)]
-    fn statement<'i>(
-        &mut self,
-        start: Window<'i>,
-        sketch: &Sketch,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
-        let mentioned = out.mentioned();
+    fn statement<'i>(&mut self, sketch: &Sketch<'i>, machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
+        let (start, mentioned) = (sketch.start, out.mentioned());
         let done = match sketch.sort {
             _ if out.halted() => None,
-            Sort::Plain => self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.filling)), machine, out),
-            Sort::Reference => self.reference(sketch, start, machine, out),
-            Sort::Symbolic => self.symbolic(sketch, start, machine, out),
-            Sort::Definition => define(sketch, start, out),
+            Sort::Bare | Sort::Literal => {
+                self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.filling)), machine, out)
+            }
+            Sort::Reference => self.reference(sketch, machine, out),
+            Sort::Symbolic => self.symbolic(sketch, machine, out),
+            Sort::Definition => define(sketch, out),
             Sort::Other => return self.line(start, machine, out),
         };
         // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
@@ -118,32 +110,8 @@ impl Statements<'_> {
     }
 }
 
-#[inline(never)]
-fn define(sketch: &Sketch, start: Window<'_>, out: &mut Emitter<'_>) -> Option<()> {
-    let (sigil, end) = sketch.symbol(start);
-    out.hashed_label(sketch::name(sigil, end), sketch.hash).map(|id| out.place_label(id, sigil.span(end)))
-}
-
-/// Sketches as many statements as there is `room` for, and lists the hashes of their names.
-#[inline(never)]
-fn sketch<'r, 'i>(
-    room: &'r mut [(Window<'i>, Sketch)],
-    hashes: &'r mut [u32; BATCH],
-    shared: &mut Lines<'i>,
-    sizes: Sizes,
-) -> (&'r [(Window<'i>, Sketch)], &'r [u32]) {
-    // A copy can live in registers.
-    let (mut lines, mut count, mut named) = (shared.clone(), 0, 0);
-    while let Some((start, sketch)) = room.get_mut(count)
-        && let Some(line) = lines.next()
-    {
-        *start = line.past_indent();
-        let Some(sort) = sketch.draw(*start, sizes) else { continue };
-        if let Some(hash) = hashes.get_mut(named % BATCH) {
-            *hash = sketch.hash;
-        }
-        (count, named) = (count + 1, named + usize::from(!matches!(sort, Sort::Plain | Sort::Other)));
-    }
-    *shared = lines;
-    (room.get(..count).unwrap_or_default(), hashes.get(..named).unwrap_or_default())
+#[inline(always)]
+fn define(sketch: &Sketch<'_>, out: &mut Emitter<'_>) -> Option<()> {
+    let (name, end) = sketch.label()?;
+    out.hashed_label(name, sketch.hash).map(|id| out.place_label(id, sketch.start.span(end)))
 }

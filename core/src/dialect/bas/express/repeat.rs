@@ -1,6 +1,6 @@
 //! Recalls a sketched instruction. What is new is parsed and remembered.
 
-use super::sketch::{Sketch, name};
+use super::sketch::Sketch;
 use super::tokens::symbol;
 use crate::dialect::bas::parser::Statements;
 use crate::emit::Emitter;
@@ -11,46 +11,34 @@ use crate::value::Sense;
 
 // Each of these gives nothing if the parser must read the instruction.
 impl Statements<'_> {
-    #[inline(never)]
-    pub(super) fn reference(
-        &mut self,
-        sketch: &Sketch,
-        start: Window<'_>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<()> {
-        let (sigil, end) = sketch.symbol(start);
-        let label = out.hashed_label(name(sigil, end), sketch.hash)?;
+    #[inline(always)]
+    pub(super) fn reference(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
+        let (name, end) = sketch.label()?;
+        let label = out.hashed_label(name, sketch.hash)?;
         let filling = match out.distance(label) {
             Some(distance) => Filling::known(distance, Sense::Label, self.express.sizes)?,
             None => Filling::AHEAD,
         };
         let key = sketch.key.refilled(filling);
         let Some(template) = self.express.recall.repeat(&key, sketch.key_hash, filling, out) else {
-            return self.parse(start, Some((&key, sketch.key_hash, filling)), machine, out);
+            return self.parse(sketch.start, Some((&key, sketch.key_hash, filling)), machine, out);
         };
         if filling.is_unknown() {
-            template.leave_label(label, sigil.span(end), out);
+            template.leave_label(label, sketch.mark().span(end), out);
         }
         Some(())
     }
 
     #[inline(never)]
-    pub(super) fn symbolic(
-        &mut self,
-        sketch: &Sketch,
-        start: Window<'_>,
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<()> {
-        let (value, _) = symbol(sketch.symbol(start).0, out)?;
+    pub(super) fn symbolic(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
+        let (value, _) = symbol(sketch.mark(), out)?;
         let filling = match value.expr.plain() {
             Some(number) => Filling::known(number.to()?, value.sense, self.express.sizes)?,
             None => Filling::unknown(value.sense, out.is_nearby(value.expr.left)),
         };
         let key = sketch.key.refilled(filling);
         let Some(template) = self.express.recall.repeat(&key, sketch.key_hash, filling, out) else {
-            return self.parse(start, Some((&key, sketch.key_hash, filling)), machine, out);
+            return self.parse(sketch.start, Some((&key, sketch.key_hash, filling)), machine, out);
         };
         if filling.is_unknown() {
             template.leave(&value, out);

@@ -92,7 +92,7 @@ pub(super) fn number(number: i64, sense: Sense, span: Span) -> Value {
 /// symbol = label | constant | "%.+" label slice?
 pub(super) struct Mention<'i> {
     sense: Sense,
-    pub name: (Window<'i>, u8),
+    pub name: &'i [u8],
     slice: Option<Run>,
     pub end: Window<'i>,
 }
@@ -111,8 +111,7 @@ pub(super) fn mention(start: Window<'_>) -> Option<Mention<'_>> {
         _ if start.chunk() == b"%.+:" => (Sense::Address, start.after(3)),
         _ => return None,
     };
-    let (text, end) = name(sigil)?;
-    let name = (sigil.after(1), text.len() as u8);
+    let (name, end) = name(sigil)?;
     if sense == Sense::Address && end.byte() == b'[' {
         return slice(end).map(|(bits, end)| Mention { sense, name, slice: Some(bits), end });
     }
