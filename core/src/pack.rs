@@ -38,7 +38,7 @@ pub(crate) fn reach(field: &Field) -> usize {
 }
 
 /// The bits for `value`, for a caller that need not tell why there are none.
-#[inline]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(crate) fn pack(field: &Field, value: Int) -> Option<u64> {
     Filling { field: *field, value }.pack().ok()
 }

@@ -37,9 +37,10 @@ impl Emitter<'_> {
 
     /// The number of a constant.
     #[inline(always)]
-    pub fn number(&self, name: impl Name) -> Option<Int> {
-        let index = self.symbols.all.find_hashed(name.hash(Scope::CONSTANT), Scope::CONSTANT, name)?;
-        self.value(SymbolId(index)).plain()
+    pub fn number(&self, name: impl Name, hash: u32) -> Option<i64> {
+        let index = self.symbols.all.find_hashed(hash, Scope::CONSTANT, name)?;
+        let &Symbol::Constant { bits: [low, high], negative } = self.symbols.all.get(index)? else { return None };
+        Int::from_parts(u64::from(high) << 32 | u64::from(low), negative).to()
     }
 
     /// How far a label is from the next byte, if it is defined in this section.

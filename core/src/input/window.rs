@@ -136,13 +136,6 @@ impl<'i> Window<'i> {
         Some([word(text, 0) & word(masks, 0), word(text, 1) & word(masks, 1), word(text, 2) & word(masks, 2)])
     }
 
-    /// The view from so many bytes into the line.
-    #[inline(always)]
-    #[must_use]
-    pub fn at(self, passed: u8) -> Self {
-        Self { place: self.place & !0xFF | u64::from(passed), ..self }
-    }
-
     /// The view from `count` bytes further on.
     #[inline(always)]
     #[must_use]

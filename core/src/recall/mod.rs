@@ -4,9 +4,11 @@
 //! Only what those two have accepted is kept, so a dialect may look up any text without checking it first.
 
 mod key;
+mod sketch;
 mod template;
 
 pub(crate) use key::{Filling, Hash, Key, Sizes};
+pub(crate) use sketch::{Sketch, Sort, Sorts, Syntax, in_batches};
 use template::Template;
 
 use crate::emit::Emitter;
@@ -64,10 +66,16 @@ impl<'a> Recall<'a> {
         template.repeat(filling, out).then_some(template)
     }
 
-    /// Brings the entries for some keys into the CPU's cache.
+    /// Tells whether it could [`repeat`](Self::repeat) a line as it was sketched, with no symbol to look up.
     #[inline(always)]
-    pub fn fetch<'k>(&self, keys: impl Iterator<Item = (&'k Key, Hash)>) {
-        let entries = keys.filter_map(|(key, hash)| self.latest(key, hash));
+    pub fn repeat_plain(&mut self, sketch: &Sketch<'_>, out: &mut Emitter<'_>) -> bool {
+        sketch.sort <= Sort::Literal && self.repeat(&sketch.key, sketch.key_hash, sketch.filling, out).is_some()
+    }
+
+    /// Brings the entries for some lines into the CPU's cache.
+    #[inline(always)]
+    pub fn fetch(&self, batch: &[Sketch<'_>]) {
+        let entries = batch.iter().filter_map(|sketch| self.latest(&sketch.key, sketch.key_hash));
         core::hint::black_box(entries.fold(0, |sum, Entry(_, template)| sum ^ template.bits));
     }
 

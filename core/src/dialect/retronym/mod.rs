@@ -20,12 +20,14 @@ mod operands;
 mod parser;
 #[cfg(feature = "retronym")]
 mod record;
-#[cfg(not(target_os = "none"))]
+#[cfg(all(feature = "retronym", not(target_os = "none")))]
 mod repeat;
 #[cfg(all(feature = "retronym", not(target_os = "none")))]
 mod sprint;
 #[cfg(feature = "retronym")]
 mod symbols;
+#[cfg(all(feature = "retronym", not(target_os = "none")))]
+mod syntax;
 #[cfg(feature = "retronym")]
 mod term;
 #[cfg(feature = "retronym")]

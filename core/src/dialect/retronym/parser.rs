@@ -93,7 +93,7 @@ pub(super) struct Grammar<'a> {
     /// That of the list of types being read.
     list: Span,
     /// Whether the line has had a token.
-    begun: bool,
+    pub begun: bool,
     pub in_ram: bool,
     pub expression: Expression<'a>,
     pub symbols: Symbols<'a>,
@@ -251,13 +251,6 @@ impl Grammar<'_> {
         if core::mem::take(&mut self.begun) {
             self.symbols.describe(span, out);
         }
-    }
-
-    /// Whether a line of one instruction would do nothing but emit its bytes.
-    #[inline]
-    pub fn is_idle(&self) -> bool {
-        matches!(self.state, State::Statement { .. })
-            && !(self.in_ram || self.begun || self.record.has_open_row() || self.symbols.undescribed)
     }
 
     /// Refuses what would put bytes into `ram`.

@@ -14,7 +14,7 @@ pub(super) struct Record<'a> {
     pub types: Types<'a>,
     layout: Type,
     /// The width of the only field, if there is just one and it takes whole bytes. Such a record has no rows to track.
-    plain: Option<u8>,
+    pub plain: Option<u8>,
     /// How many values the open row has, and where it started.
     filled: u32,
     row: Span,

@@ -4,15 +4,13 @@
 //! does without this. It takes no token that the lexer would read differently, and leaves all others to the lexer.
 
 use super::lexer::Lexer;
-use super::parser::Grammar;
+use super::parser::{Grammar, State};
 use super::repeat;
+use super::syntax::{GOES_ON, Retronym, whole};
 use super::token::{Atom, Token};
 use crate::emit::Emitter;
-use crate::input::{ByteSet, Cursor, Lines, Window};
-use crate::recall::Recall;
-
-/// What may follow the start of a word and change its meaning.
-static GOES_ON: ByteSet = ByteSet::alphanumeric_and(b"_.'`:!%$");
+use crate::input::{Cursor, Lines, Window};
+use crate::recall::{Recall, Sketch, Sort, Syntax, in_batches};
 
 /// Reads tokens until one is for the lexer.
 #[inline(never)]
@@ -24,28 +22,56 @@ pub(super) fn run(
     out: &mut Emitter<'_>,
 ) {
     let before = cursor.rest();
-    let Some(mut lines) = Lines::new(cursor) else { return };
-    let stop = loop {
-        let Some(here) = lines.next().map(Window::past_indent) else { break None };
-        let idle = here.passed() > 0 && here.byte().is_ascii_lowercase() && grammar.is_idle() && !out.halted();
-        let mentioned = out.mentioned();
-        let lesson = match if idle { repeat::recall(here, recall, out) } else { None } {
-            Some(Ok(())) => continue,
-            other => other.and_then(Result::err),
-        };
-        // The grammar may find a fault before it comes to a symbol, and the order of symbols shows in errors.
-        out.unmention(mentioned);
-        if let Some(stop) = line(here, grammar, out) {
-            break Some(stop);
-        }
-        if let Some(lesson) = lesson {
-            lesson.learn(grammar, recall, out);
-        }
-    };
+    let Some(mut lines) = Lines::new(cursor).filter(|_| grammar.is_between_lines()) else { return };
+    let stop = in_batches(&mut lines, Retronym, |sketches, _| batch(sketches, grammar, recall, out));
     lines.leave(stop, cursor);
     if let Some(last) = before.get(..before.len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
     }
+}
+
+/// Reads sketched statements, or gives the place for the lexer to go on from.
+#[inline(never)]
+fn batch<'i>(
+    sketches: &[Sketch<'i>],
+    grammar: &mut Grammar<'_>,
+    recall: &mut Recall<'_>,
+    out: &mut Emitter<'_>,
+) -> Option<Window<'i>> {
+    let mut idle = grammar.is_idle();
+    for sketch in sketches {
+        if idle && recall.repeat_plain(sketch, out) {
+            continue;
+        }
+        let mentioned = out.mentioned();
+        let outcome = match sketch.sort {
+            _ if !idle || out.halted() => Err(None),
+            Sort::Bare | Sort::Literal => repeat::plain(sketch),
+            Sort::Reference => repeat::reference(sketch, recall, out),
+            Sort::Constant => repeat::constant(sketch, recall, out),
+            Sort::Definition => define(sketch, grammar, out).ok_or(None),
+            Sort::Special | Sort::Other => Err(None),
+        };
+        let Err(lesson) = outcome else { continue };
+        // The grammar may find a fault before it comes to a symbol, and the order of symbols shows in errors.
+        out.unmention(mentioned);
+        if let Some(stop) = line(sketch.start, grammar, out) {
+            return Some(stop);
+        }
+        lesson.and_then(|lesson| lesson.learn(sketch.start, grammar, recall, out));
+        idle = grammar.is_idle();
+    }
+    None
+}
+
+#[inline(always)]
+fn define(sketch: &Sketch<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Option<()> {
+    let (name, end) = sketch.name()?;
+    let id = out.hashed_label(name, sketch.hash)?;
+    grammar.head = sketch.start.span(end);
+    grammar.symbols.start_procedure(id);
+    out.place_label(id, grammar.head);
+    Some(())
 }
 
 /// Reads the rest of a line, or gives the place for the lexer to go on from.
@@ -63,17 +89,9 @@ fn line<'i>(mut here: Window<'i>, grammar: &mut Grammar<'_>, out: &mut Emitter<'
 
 /// A name with no dot, and its end, if that surely ends a word.
 #[inline(always)]
-pub(super) fn identifier(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
+fn identifier(start: Window<'_>) -> Option<(&[u8], Window<'_>)> {
     let end = start.past_name();
-    let text = start.text(end);
-    (start.byte() > b'9' && !text.is_empty() && !GOES_ON.has(end.byte())).then_some((text, end))
-}
-
-/// A literal of up to eight digits, and its end, if that surely ends a word.
-#[inline(always)]
-pub(super) fn whole(start: Window<'_>) -> Option<(i64, Window<'_>)> {
-    let number = if start.byte() == b'$' { start.after(1).hexadecimal() } else { start.decimal() };
-    number.filter(|(_, end)| !GOES_ON.has(end.byte()))
+    Some((start.text(end), end)).filter(|(text, _)| !text.is_empty() && Retronym::is_name(start, end))
 }
 
 /// Takes one token or some blanks, and tells whether that was the line's end.
@@ -118,9 +136,38 @@ fn token(here: &mut Window<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>
         }
         b'$' | b'0'..=b'9' => {
             let (number, end) = whole(start)?;
-            take!(take, Token::Whole(number as u64), end);
+            if matches!(end.byte(), b',' | b'\n') && grammar.try_item(number as u64, out) {
+                *here = end;
+            } else {
+                take!(take, Token::Whole(number as u64), end);
+            }
         }
         _ => return None,
     }
     Some(false)
+}
+
+impl Grammar<'_> {
+    /// Whether a blank line would change nothing.
+    fn is_between_lines(&self) -> bool {
+        self.state == State::Statement { after_item: false } && !self.begun
+    }
+
+    /// Between lines, whether one with an instruction would do nothing but emit its bytes.
+    #[inline]
+    fn is_idle(&self) -> bool {
+        !(self.in_ram || self.record.has_open_row() || self.symbols.undescribed)
+    }
+
+    /// Stores a number that is a whole item after a comma, if it simply fills a record of one field.
+    #[inline(always)]
+    fn try_item(&mut self, number: u64, out: &mut Emitter<'_>) -> bool {
+        let is_due = self.state == State::Statement { after_item: false } && self.begun && !self.in_ram;
+        let fits = |width: u8| number >> width == 0 && out.try_word(number, width / 8, 0);
+        let stored = is_due && self.record.plain.is_some_and(fits);
+        if stored {
+            self.state = State::Statement { after_item: true };
+        }
+        stored
+    }
 }

@@ -100,11 +100,17 @@ impl<'a> Symbols<'a> {
     pub fn define_label(&mut self, name: &[u8], span: Span, out: &mut Emitter<'_>) -> Result {
         let id = self.label_id(name, span, out)?;
         if name.iter().all(|&byte| byte != b'.') {
-            self.procedure = Some(id);
-            self.path.clear();
+            self.start_procedure(id);
         }
         self.topic = Topic::Emitted(id);
         out.label(id, span)
+    }
+
+    /// Makes a label the one that local labels and documentation belong to.
+    #[inline]
+    pub fn start_procedure(&mut self, id: SymbolId) {
+        (self.procedure, self.topic) = (Some(id), Topic::Emitted(id));
+        self.path.clear();
     }
 
     #[inline]

@@ -6,10 +6,10 @@
 mod data;
 mod operands;
 mod repeat;
-mod sketch;
+mod syntax;
 mod tokens;
 
-use sketch::{BATCH, Hashes, Sketch, Sort};
+use syntax::Bas;
 use tokens::{Spellings, is_done, name};
 
 use super::parser::{Statements, define_label};
@@ -17,7 +17,7 @@ use crate::emit::Emitter;
 use crate::encode::{Instruction, Machine};
 use crate::input::{Cursor, Lines, Window};
 use crate::memory::Arena;
-use crate::recall::{Recall, Sizes};
+use crate::recall::{Recall, Sizes, Sketch, Sort, in_batches};
 
 /// What the lane remembers.
 pub(super) struct Express<'a> {
@@ -42,39 +42,31 @@ impl Statements<'_> {
         let Some(machine) = self.encoder.chosen() else { return };
         (self.hash, self.express.sizes) = (None, Sizes::of(machine.cpu));
         let Some(mut lines) = Lines::new(cursor) else { return };
-        // What follows an unusual line is sketched in vain, so the first batches are small.
-        let mut few = [Sketch::EMPTY; 3];
-        let stop = (0..4).try_for_each(|_| self.batch(&mut few, &mut lines, machine, out)).err().unwrap_or_else(|| {
-            let mut many = [Sketch::EMPTY; BATCH];
-            loop {
-                if let Err(stop) = self.batch(&mut many, &mut lines, machine, out) {
-                    break stop;
-                }
-            }
-        });
+        let stop =
+            in_batches(&mut lines, Bas(self.express.sizes), |batch, hashes| self.batch(batch, hashes, machine, out));
         lines.leave(stop, cursor);
     }
 
-    /// Reads as many statements as there is `room` for. An error is the place to go on from, if not the next line.
+    /// Reads sketched statements, or gives the place for the parser to go on from.
     #[inline(never)]
     fn batch<'i>(
         &mut self,
-        room: &mut [Sketch<'i>],
-        lines: &mut Lines<'i>,
+        batch: &[Sketch<'i>],
+        hashes: &[u32],
         machine: &Machine,
         out: &mut Emitter<'_>,
-    ) -> Result<(), Option<Window<'i>>> {
-        let (mut hashes, wanted) = (Hashes::new(), room.len());
-        let batch = sketch::draw(room, &mut hashes, lines, self.express.sizes);
+    ) -> Option<Window<'i>> {
         // The entries of all lines come from memory side by side, in the time that one would take.
-        self.express.recall.fetch(batch.iter().map(|sketch| (&sketch.key, sketch.key_hash)));
-        out.fetch_symbols(&hashes);
-        for sketch @ Sketch { key, key_hash, filling, .. } in batch {
-            if sketch.sort > Sort::Literal || self.express.recall.repeat(key, *key_hash, *filling, out).is_none() {
-                self.statement(sketch, machine, out).map_or(Ok(()), |stop| Err(Some(stop)))?;
+        self.express.recall.fetch(batch);
+        out.fetch_symbols(hashes);
+        for sketch in batch {
+            if !self.express.recall.repeat_plain(sketch, out)
+                && let Some(stop) = self.statement(sketch, machine, out)
+            {
+                return Some(stop);
             }
         }
-        if batch.len() == wanted { Ok(()) } else { Err(None) }
+        None
     }
 
     /// Reads a sketched line that is not just recalled, or gives the place for the parser to go on from.
@@ -87,7 +79,8 @@ impl Statements<'_> {
                 self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.filling)), machine, out)
             }
             Sort::Reference => self.reference(sketch, machine, out),
-            Sort::Symbolic => self.symbolic(sketch, machine, out),
+            Sort::Constant => self.constant(sketch, machine, out),
+            Sort::Special => self.address(sketch, machine, out),
             Sort::Definition => define(sketch, out),
             Sort::Other => return self.line(start, machine, out),
         };
@@ -112,6 +105,6 @@ impl Statements<'_> {
 
 #[inline(always)]
 fn define(sketch: &Sketch<'_>, out: &mut Emitter<'_>) -> Option<()> {
-    let (name, end) = sketch.label()?;
+    let (name, end) = sketch.name()?;
     out.hashed_label(name, sketch.hash).map(|id| out.place_label(id, sketch.start.span(end)))
 }

@@ -1,19 +1,18 @@
 //! Recalls a sketched instruction. What is new is parsed and remembered.
 
-use super::sketch::Sketch;
 use super::tokens::symbol;
 use crate::dialect::bas::parser::Statements;
 use crate::emit::Emitter;
 use crate::encode::Machine;
 use crate::input::Window;
-use crate::recall::{Filling, Hash, Key};
+use crate::recall::{Filling, Hash, Key, Sketch};
 use crate::value::Sense;
 
 // Each of these gives nothing if the parser must read the instruction.
 impl Statements<'_> {
     #[inline(always)]
     pub(super) fn reference(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
-        let (name, end) = sketch.label()?;
+        let (name, end) = sketch.name()?;
         let label = out.hashed_label(name, sketch.hash)?;
         let filling = match out.distance(label) {
             Some(distance) => Filling::known(distance, Sense::Label, self.express.sizes)?,
@@ -30,7 +29,17 @@ impl Statements<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn symbolic(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
+    pub(super) fn constant(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
+        let filling = Filling::known(out.number(sketch.name()?.0, sketch.hash)?, Sense::Number, self.express.sizes)?;
+        let key = sketch.key.refilled(filling);
+        match self.express.recall.repeat(&key, sketch.key_hash, filling, out) {
+            Some(_) => Some(()),
+            None => self.parse(sketch.start, Some((&key, sketch.key_hash, filling)), machine, out),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn address(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
         let (value, _) = symbol(sketch.mark(), out)?;
         let filling = match value.expr.plain() {
             Some(number) => Filling::known(number.to()?, value.sense, self.express.sizes)?,

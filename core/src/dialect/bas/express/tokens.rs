@@ -97,12 +97,6 @@ pub(super) struct Mention<'i> {
     pub end: Window<'i>,
 }
 
-impl Mention<'_> {
-    pub fn scope(&self) -> Scope {
-        if self.sense == Sense::Number { Scope::CONSTANT } else { Scope::LABEL }
-    }
-}
-
 #[inline(always)]
 pub(super) fn mention(start: Window<'_>) -> Option<Mention<'_>> {
     let (sense, sigil) = match start.byte() {
@@ -123,7 +117,7 @@ pub(super) fn mention(start: Window<'_>) -> Option<Mention<'_>> {
 pub(super) fn symbol<'i>(start: Window<'i>, out: &mut Emitter<'_>) -> Option<(Value, Window<'i>)> {
     let Mention { sense, name, slice, end } = mention(start)?;
     let (expr, span) = match sense {
-        Sense::Number => (out.number(name)?.into(), start.span(end)),
+        Sense::Number => (Int::from(out.number(name, name.hash(Scope::CONSTANT))?).into(), start.span(end)),
         _ => (out.hashed_label(name, name.hash(Scope::LABEL)).map(|id| out.value(id))?, start.span(end)),
     };
     Some((
