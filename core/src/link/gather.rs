@@ -18,7 +18,8 @@ impl<'a> Linker<'a> {
 
     fn gather(&mut self, name: &'a [u8], object: Object<'a>) -> Result<(), Fault<'a>> {
         let (pieces, imports) = (self.pieces.end(), self.needs.end());
-        let mut module = Module { name, object, abi: None, pieces: (pieces, pieces), imports: (imports, imports) };
+        let mut module =
+            Module { name, object, abi: None, pieces: (pieces, pieces), imports: (imports, imports), busy: 0 };
         let exports = self.measure(&mut module)?;
         (module.pieces.1, module.imports.1) = (self.pieces.end(), self.needs.end());
         (module.pieces.0..module.pieces.1).try_for_each(|piece| self.append(piece))?;
@@ -36,8 +37,9 @@ impl<'a> Linker<'a> {
     /// Reads all but the exports, which need the final place of each piece, and gives the records from the first on.
     fn measure(&mut self, module: &mut Module<'a>) -> Result<Option<Records<'a>>, Fault<'a>> {
         let (mut records, mut exports) = (module.object.records(), None);
-        let (mut has_triple, mut current) = (false, NONE);
+        let (mut has_triple, mut current, mut count) = (false, NONE, 0);
         while let (from_here, Some(record)) = (records.clone(), records.next()) {
+            count += 1;
             match record.map_err(|_| Fault::Corrupt)? {
                 Record::Triple { cpu, os, abi } if !has_triple => {
                     self.agree(cpu, os)?;
@@ -59,12 +61,23 @@ impl<'a> Linker<'a> {
                     piece.align = piece.align.max(align);
                 }
                 Record::Import(import) => drop(self.needs.push(Need { import, binding: Binding::Open(0) })?),
-                Record::Export { .. } => drop(exports.get_or_insert(from_here)),
+                Record::Export { .. } => {
+                    exports.get_or_insert(from_here);
+                    continue;
+                }
+                Record::Label { section, offset, .. } if self.has_place(module, section, offset) => continue,
                 Record::Patch { .. } | Record::Relocation(_) | Record::Label { .. } | Record::Signature { .. } => {}
                 _ => return Err(Fault::Corrupt),
             }
+            module.busy = count;
         }
         if has_triple { Ok(exports) } else { Err(Fault::Corrupt) }
+    }
+
+    /// Whether the records so far give the newest module such a place.
+    fn has_place(&self, module: &Module<'_>, section: u32, offset: u32) -> bool {
+        let piece = self.pieces.between(module.pieces.0, self.pieces.end()).get(section as usize);
+        piece.is_some_and(|piece| offset <= piece.size)
     }
 
     /// Checks the object's target against those before it.

@@ -95,6 +95,8 @@ struct Module<'a> {
     abi: Option<Bytes<'a>>,
     pieces: (Index, Index),
     imports: (Index, Index),
+    /// How many of its records come before the labels and exports at its end, which hold nothing to write.
+    busy: usize,
 }
 
 /// One object's part of a merged section.

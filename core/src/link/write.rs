@@ -35,7 +35,7 @@ impl<'a> Linker<'a> {
         for object in 0..self.modules.len() {
             let Some(&module) = self.modules.get(object) else { continue };
             let (mut current, mut count) = (NONE, module.pieces.0);
-            for record in module.object.records().flatten() {
+            for record in module.object.records().take(module.busy).flatten() {
                 let sound = match record {
                     Record::Section { .. } => {
                         (current, count) = (count, count + 1);

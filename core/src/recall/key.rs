@@ -20,7 +20,7 @@ impl Sizes {
 #[repr(C, packed)]
 pub(crate) struct Filling {
     /// The number, which for a label is its distance from the instruction, or 0.
-    pub(super) number: i32,
+    pub number: i32,
     /// From the top: whether it is unknown, three bits for its sense, and its sign and size or whether it is nearby.
     kind: u8,
 }

@@ -66,10 +66,10 @@ impl<'a> Recall<'a> {
         template.repeat(filling, out).then_some(template)
     }
 
-    /// Tells whether it could [`repeat`](Self::repeat) a line as it was sketched, with no symbol to look up.
+    /// Tells whether it could [`repeat`](Self::repeat) a line as it was sketched, with no label to look up.
     #[inline(always)]
     pub fn repeat_plain(&mut self, sketch: &Sketch<'_>, out: &mut Emitter<'_>) -> bool {
-        sketch.sort <= Sort::Literal && self.repeat(&sketch.key, sketch.key_hash, sketch.filling, out).is_some()
+        sketch.sort <= Sort::Constant && self.repeat(&sketch.key, sketch.key_hash, sketch.filling, out).is_some()
     }
 
     /// Brings the entries for some lines into the CPU's cache.

@@ -1,13 +1,17 @@
-//! What a line's text alone tells of it. This touches no table, and so never waits for memory.
+//! What can be told of a line before those ahead of it are assembled.
 //!
 //! No CPU can guess what sort of line comes next. So a batch of lines is sorted first, with no branch, and then those
 //! of each sort are sketched in a row.
 
 use core::hint::select_unpredictable;
 
+use arrayvec::ArrayVec;
+
 use super::{Filling, Hash, Key};
+use crate::emit::{Emitter, SymbolId};
 use crate::input::{Block, Lines, Window};
 use crate::names::{Name, Scope, Short};
+use crate::value::Sense;
 
 /// The most lines in a batch.
 const BATCH: usize = u64::BITS as usize;
@@ -18,10 +22,10 @@ pub(crate) enum Sort {
     Bare,
     /// An instruction whose first value is a literal.
     Literal,
+    /// One whose first value is a constant that is defined already.
+    Constant,
     /// One whose first value is a label.
     Reference,
-    /// One whose first value is a constant.
-    Constant,
     /// One whose first value has a sigil of the dialect's own.
     Special,
     /// A label alone.
@@ -68,8 +72,11 @@ pub(crate) trait Syntax: Copy {
     /// Whether the line has nothing more but blanks and a plain comment.
     fn is_done(here: Window<'_>) -> bool;
 
-    /// The literal at a mark, and its end. `before` is the byte ahead of it.
-    fn literal(self, before: u8, mark: Window<'_>) -> Option<(Filling, Window<'_>)>;
+    /// The literal at a mark, and its end.
+    fn literal(mark: Window<'_>) -> Option<(i64, Sense, Window<'_>)>;
+
+    /// The filling for a number, with this byte `before` its mark.
+    fn known(self, before: u8, number: i64, sense: Sense) -> Option<Filling>;
 
     /// Whether these letters, digits and `_` are all of a name.
     fn is_name(_start: Window<'_>, _end: Window<'_>) -> bool {
@@ -94,30 +101,28 @@ pub(crate) struct Sketch<'i> {
     pub sort: Sort,
     /// How far the first mark is from the start.
     mark: u8,
-    /// The length of the name after the mark.
+    /// That of the value, but for its first byte.
     length: u8,
-    /// That of the name.
+    /// That of a label's name.
     pub hash: u32,
-    /// With a symbol, the filling in these is a guess.
+    /// With a label, the filling in these is a guess.
     pub filling: Filling,
     pub key: Key,
     pub key_hash: Hash,
 }
 
-/// The hashes of the names in a batch.
-type Hashes = arrayvec::ArrayVec<u32, BATCH>;
-
-/// Gives `read` batch after batch of sketches with the hashes of their names, until it gives a place to stop at.
+/// Gives `read` batch after batch of sketches, until it gives a place to stop at.
 #[inline(always)]
 pub(crate) fn in_batches<'i>(
     lines: &mut Lines<'i>,
     syntax: impl Syntax,
-    mut read: impl FnMut(&[Sketch<'i>], &[u32]) -> Option<Window<'i>>,
+    out: &mut Emitter<'_>,
+    mut read: impl FnMut(&[Sketch<'i>], &mut Emitter<'_>) -> Option<Window<'i>>,
 ) -> Option<Window<'i>> {
     let mut batch = |room: &mut [Sketch<'i>]| {
-        let (mut hashes, wanted) = (Hashes::new(), room.len());
-        let sketches = draw(room, &mut hashes, lines, syntax);
-        let stop = read(sketches, &hashes);
+        let wanted = room.len();
+        let sketches = draw(room, lines, syntax, out);
+        let stop = read(sketches, out);
         if stop.is_none() && sketches.len() == wanted { Ok(()) } else { Err(stop) }
     };
     // What follows an unusual line is sketched in vain, so the first batches are small.
@@ -132,25 +137,26 @@ pub(crate) fn in_batches<'i>(
 #[inline(never)]
 fn draw<'r, 'i, S: Syntax>(
     room: &'r mut [Sketch<'i>],
-    hashes: &mut Hashes,
     lines: &mut Lines<'i>,
     syntax: S,
+    out: &Emitter<'_>,
 ) -> &'r [Sketch<'i>] {
-    let (count, sets) = sort::<S>(room, lines);
+    let ((count, sets), mut hashes) = (sort::<S>(room, lines), ArrayVec::<u32, BATCH>::new());
     macro_rules! each {
         ($($sort:ident)*) => {$(
             let mut set = sets[Sort::$sort as usize];
             while let Some(sketch) = room.get_mut(set.trailing_zeros() as usize).filter(|_| set != 0) {
-                if sketch.draw(Sort::$sort, syntax).is_none() {
-                    sketch.draw_again(syntax);
-                } else if Sort::$sort > Sort::Literal {
+                if sketch.draw(Sort::$sort, syntax, out).is_none() {
+                    sketch.draw_again(syntax, out);
+                } else if Sort::$sort >= Sort::Reference {
                     hashes.try_push(sketch.hash).ok();
                 }
                 set &= set - 1;
             }
         )*};
     }
-    each!(Bare Literal Reference Constant Special Definition);
+    each!(Bare Literal Constant Reference Special Definition);
+    out.fetch_symbols(&hashes);
     room.get(..count).unwrap_or_default()
 }
 
@@ -196,43 +202,54 @@ impl<'i> Sketch<'i> {
         self.start.after(self.mark.into())
     }
 
-    /// The view from the byte ahead of the mark, if there is one.
+    /// The view from the byte ahead of an instruction's mark.
     #[inline(always)]
     pub fn before_mark(&self) -> Window<'i> {
-        self.start.after(self.mark.saturating_sub(1).into())
+        self.start.after(usize::from(self.mark).wrapping_sub(1))
     }
 
-    /// The name of the label or constant at the mark, and its end.
+    /// Where the value ends.
     #[inline(always)]
-    pub fn name(&self) -> Option<(Short<'i>, Window<'i>)> {
-        let start = self.mark().after(1);
-        Some((Short::new(start, self.length.into())?, start.after(self.length.into())))
+    pub fn end(&self) -> Window<'i> {
+        self.mark().after(1 + usize::from(self.length))
     }
 
-    /// Notes the name after the mark, and gives its end.
+    /// The label at the mark, which this may be the first mention of.
     #[inline(always)]
-    fn note_name<S: Syntax>(&mut self, scope: Scope) -> Option<Window<'i>> {
+    pub fn label(&self, out: &mut Emitter<'_>) -> Option<SymbolId> {
+        out.hashed_label(Short::new(self.mark().after(1), self.length.into())?, self.hash)
+    }
+
+    #[inline(always)]
+    fn note_name<S: Syntax>(&mut self, scope: Scope) -> Option<Short<'i>> {
         let start = self.mark().after(1);
         let name = Short::new(start, start.mask::<32>(Block::name).trailing_ones() as usize)?;
         (self.length, self.hash) = (name.length() as u8, name.hash(scope));
-        Some(start.after(name.length())).filter(|&end| S::is_name(start, end))
+        S::is_name(start, self.end()).then_some(name)
     }
 
     /// Cuts the value at the mark out of an instruction's text, if the line is of this sort.
     #[inline(always)]
-    fn draw<S: Syntax>(&mut self, sort: Sort, syntax: S) -> Option<()> {
+    fn draw<S: Syntax>(&mut self, sort: Sort, syntax: S, out: &Emitter<'_>) -> Option<()> {
         let (start, mark, count) = (self.start, self.mark(), usize::from(self.mark));
         let (filling, end) = match sort {
             Sort::Bare => (Filling::NOTHING, mark),
-            Sort::Literal => syntax.literal(start.after(count.checked_sub(1)?).byte(), mark)?,
-            Sort::Reference => (Filling::AHEAD, self.note_name::<S>(Scope::LABEL)?),
-            Sort::Constant => (Filling::AHEAD, self.note_name::<S>(Scope::CONSTANT)?),
+            Sort::Literal => {
+                let (number, sense, end) = S::literal(mark)?;
+                self.length = end.passed().wrapping_sub(mark.passed() + 1) as u8;
+                (syntax.known(self.before_mark().byte(), number, sense)?, end)
+            }
+            Sort::Constant => {
+                let name = self.note_name::<S>(Scope::CONSTANT)?;
+                (syntax.known(self.before_mark().byte(), out.number(name, self.hash)?, Sense::Number)?, self.end())
+            }
+            Sort::Reference => (Filling::AHEAD, self.note_name::<S>(Scope::LABEL).map(|_| self.end())?),
             Sort::Special => {
                 let end;
                 (self.hash, end) = S::special(mark)?;
                 (Filling::AHEAD, end)
             }
-            Sort::Definition => return S::is_done(self.note_name::<S>(Scope::LABEL)?).then_some(()),
+            Sort::Definition => return self.note_name::<S>(Scope::LABEL).filter(|_| S::is_done(self.end())).map(drop),
             Sort::Other => return None,
         };
         let (key, stop) = if sort == Sort::Bare {
@@ -247,12 +264,12 @@ impl<'i> Sketch<'i> {
 
     /// Tries the next mark, if the first started no value.
     #[inline(never)]
-    fn draw_again<S: Syntax>(&mut self, syntax: S) {
-        let is_attached = S::is_attached(self.before_mark().byte(), self.mark());
+    fn draw_again<S: Syntax>(&mut self, syntax: S, out: &Emitter<'_>) {
+        let is_attached = self.sort != Sort::Definition && S::is_attached(self.before_mark().byte(), self.mark());
         let later = self.start.mask::<32>(S::marks) & !1 << self.mark;
         self.mark = (later as u32).trailing_zeros() as u8;
         self.sort = S::MARKS.of(self.mark());
-        if !is_attached || self.draw(self.sort, syntax).is_none() {
+        if !is_attached || self.draw(self.sort, syntax, out).is_none() {
             self.sort = Sort::Other;
         }
     }

@@ -3,12 +3,12 @@
 use bas_tables::Run;
 
 use super::parser::Grammar;
-use super::syntax::{Retronym, known, whole};
+use super::syntax::{Retronym, whole};
 use super::term::WIDTH;
 use crate::Span;
 use crate::emit::Emitter;
 use crate::input::Window;
-use crate::int::Op;
+use crate::int::{Int, Op};
 use crate::recall::{Filling, Key, Recall, Sketch, Sort, Syntax};
 use crate::value::{Expr, Sense, Value};
 
@@ -23,91 +23,59 @@ pub(super) struct Lesson {
 /// An instruction was emitted, or else may teach something.
 pub(super) type Outcome = Result<(), Option<Lesson>>;
 
-/// The lesson of an instruction with no value, or with a literal.
-pub(super) fn plain(sketch: &Sketch<'_>) -> Outcome {
-    let value = whole(sketch.mark()).filter(|_| sketch.sort == Sort::Literal).map(|(_, end)| extent(sketch, end));
-    Err(Some(Lesson { key: sketch.key, filling: sketch.filling, value }))
-}
-
-/// The span of a known value that ends at `end`.
-fn extent(sketch: &Sketch<'_>, end: Window<'_>) -> Span {
-    match (sketch.before_mark().byte(), end.byte()) {
-        (b'-', _) => sketch.before_mark().span(end),
-        (b'(', b')') => sketch.before_mark().span(end.after(1)),
-        _ => sketch.mark().span(end),
-    }
-}
-
-#[inline(always)]
-pub(super) fn constant(sketch: &Sketch<'_>, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Outcome {
-    let (name, end) = sketch.name().ok_or(None)?;
-    number(sketch, out.number(name, sketch.hash).ok_or(None)?, end, recall, out)
+/// Goes on with an instruction whose value is known, and that was not recalled with this filling.
+#[inline(never)]
+pub(super) fn missed(sketch: &Sketch<'_>, filling: Filling, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Outcome {
+    let (before, end) = (sketch.before_mark(), sketch.end());
+    let value = match (before.byte(), end.byte()) {
+        _ if sketch.sort == Sort::Bare => None,
+        (b'-', _) => Some(before.span(end)),
+        (b'(', b')') => Some(before.span(end.after(1))),
+        _ => match compound(sketch, &Int::from(i64::from(filling.number)).into(), recall, out) {
+            Some(outcome) => return outcome,
+            None => Some(sketch.mark().span(end)),
+        },
+    };
+    Err(Some(Lesson { key: sketch.key.refilled(filling), filling, value }))
 }
 
 #[inline(always)]
 pub(super) fn reference(sketch: &Sketch<'_>, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Outcome {
-    let (name, end) = sketch.name().ok_or(None)?;
-    let label = out.hashed_label(name, sketch.hash).ok_or(None)?;
-    let (expr, span) = (out.value(label), sketch.mark().span(end));
-    if let Some(address) = expr.plain() {
-        return number(sketch, address.to().ok_or(None)?, end, recall, out);
-    }
-    let filling = Filling::unknown(Sense::Address, out.is_nearby(expr.left));
-    let key = sketch.key.refilled(filling);
-    let Some(template) = recall.repeat(&key, sketch.key_hash, filling, out) else {
-        return compound(sketch, &expr, end, recall, out).unwrap_or(Err(Some(Lesson {
-            key,
-            filling,
-            value: Some(span),
-        })));
+    let label = sketch.label(out).ok_or(None)?;
+    let (expr, span) = (out.value(label), sketch.mark().span(sketch.end()));
+    let filling = match expr.plain() {
+        Some(address) => {
+            address.to().and_then(|to| Retronym.known(sketch.before_mark().byte(), to, Sense::Address)).ok_or(None)?
+        }
+        None => Filling::unknown(Sense::Address, out.is_nearby(expr.left)),
     };
-    template.leave_label(label, span, out);
+    let key = sketch.key.refilled(filling);
+    match (recall.repeat(&key, sketch.key_hash, filling, out), filling.is_unknown()) {
+        (Some(template), true) => template.leave_label(label, span, out),
+        (Some(_), false) => {}
+        (None, true) => {
+            compound(sketch, &expr, recall, out).unwrap_or(Err(Some(Lesson { key, filling, value: Some(span) })))?
+        }
+        (None, false) => missed(sketch, filling, recall, out)?,
+    }
     Ok(())
 }
 
-/// Recalls an instruction whose symbol, which ends at `end`, is a known number.
-#[inline(always)]
-fn number(
-    sketch: &Sketch<'_>,
-    number: i64,
-    end: Window<'_>,
-    recall: &mut Recall<'_>,
-    out: &mut Emitter<'_>,
-) -> Outcome {
-    let filling = known(sketch.before_mark().byte(), number).ok_or(None)?;
-    let key = sketch.key.refilled(filling);
-    if recall.repeat(&key, sketch.key_hash, filling, out).is_some() {
-        return Ok(());
-    }
-    let expr = crate::Int::from(number).into();
-    compound(sketch, &expr, end, recall, out).unwrap_or(Err(Some(Lesson {
-        key,
-        filling,
-        value: Some(extent(sketch, end)),
-    })))
-}
-
-/// Tries again with more cut out, if the value is `"#" ("lo" | "hi") symbol`, or a known `symbol "+" literal`.
+/// Tries again with more cut out, if the value is `"#" ("lo" | "hi") term`, or a known `term "+" literal`.
 #[inline(never)]
-fn compound(
-    sketch: &Sketch<'_>,
-    symbol: &Expr,
-    end: Window<'_>,
-    recall: &mut Recall<'_>,
-    out: &mut Emitter<'_>,
-) -> Option<Outcome> {
-    let before = sketch.start.text(sketch.mark());
+fn compound(sketch: &Sketch<'_>, term: &Expr, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Option<Outcome> {
+    let (before, end) = (sketch.start.text(sketch.mark()), sketch.end());
     let (count, expr, end) = match before {
-        [.., b'#', b'l', b'o', b' '] => (before.len() - 3, symbol.sliced(Run { lsb: 0, width: 8 }).ok()?, end),
-        [.., b'#', b'h', b'i', b' '] => (before.len() - 3, symbol.sliced(Run { lsb: 8, width: 8 }).ok()?, end),
+        [.., b'#', b'l', b'o', b' '] => (before.len() - 3, term.sliced(Run { lsb: 0, width: 8 }).ok()?, end),
+        [.., b'#', b'h', b'i', b' '] => (before.len() - 3, term.sliced(Run { lsb: 8, width: 8 }).ok()?, end),
         [.., b' ' | b'[' | b'#'] if end.byte() == b'+' => {
             let (offset, end) = whole(end.after(1))?;
-            (before.len(), Op::Add.apply(symbol.plain()?, offset.into(), WIDTH).ok()?.into(), end)
+            (before.len(), Op::Add.apply(term.plain()?, offset.into(), WIDTH).ok()?.into(), end)
         }
         _ => return None,
     };
     let filling = match expr.plain() {
-        Some(number) => known(b' ', number.to()?)?,
+        Some(number) => Retronym.known(b' ', number.to()?, Sense::Address)?,
         // A slice may take another form than its label would.
         None => Filling::unknown(Sense::Number, out.is_nearby(expr.left)),
     };

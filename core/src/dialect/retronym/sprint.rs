@@ -23,7 +23,7 @@ pub(super) fn run(
 ) {
     let before = cursor.rest();
     let Some(mut lines) = Lines::new(cursor).filter(|_| grammar.is_between_lines()) else { return };
-    let stop = in_batches(&mut lines, Retronym, |sketches, _| batch(sketches, grammar, recall, out));
+    let stop = in_batches(&mut lines, Retronym, out, |sketches, out| batch(sketches, grammar, recall, out));
     lines.leave(stop, cursor);
     if let Some(last) = before.get(..before.len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
@@ -46,9 +46,8 @@ fn batch<'i>(
         let mentioned = out.mentioned();
         let outcome = match sketch.sort {
             _ if !idle || out.halted() => Err(None),
-            Sort::Bare | Sort::Literal => repeat::plain(sketch),
+            Sort::Bare | Sort::Literal | Sort::Constant => repeat::missed(sketch, sketch.filling, recall, out),
             Sort::Reference => repeat::reference(sketch, recall, out),
-            Sort::Constant => repeat::constant(sketch, recall, out),
             Sort::Definition => define(sketch, grammar, out).ok_or(None),
             Sort::Special | Sort::Other => Err(None),
         };
@@ -66,9 +65,8 @@ fn batch<'i>(
 
 #[inline(always)]
 fn define(sketch: &Sketch<'_>, grammar: &mut Grammar<'_>, out: &mut Emitter<'_>) -> Option<()> {
-    let (name, end) = sketch.name()?;
-    let id = out.hashed_label(name, sketch.hash)?;
-    grammar.head = sketch.start.span(end);
+    let id = sketch.label(out)?;
+    grammar.head = sketch.start.span(sketch.end());
     grammar.symbols.start_procedure(id);
     out.place_label(id, grammar.head);
     Some(())

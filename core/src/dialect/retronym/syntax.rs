@@ -17,13 +17,6 @@ pub(super) fn whole(start: Window<'_>) -> Option<(i64, Window<'_>)> {
     number.filter(|(_, end)| !GOES_ON.has(end.byte()))
 }
 
-/// The filling for a number, which takes in a minus sign `before` it.
-#[inline(always)]
-pub(super) fn known(before: u8, number: i64) -> Option<Filling> {
-    // The three CPUs have the same sizes.
-    Filling::known(if before == b'-' { number.checked_neg()? } else { number }, Sense::Address, Sizes::of(Cpu::Z80))
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Retronym;
 
@@ -55,9 +48,14 @@ impl Syntax for Retronym {
     }
 
     #[inline(always)]
-    fn literal(self, before: u8, mark: Window<'_>) -> Option<(Filling, Window<'_>)> {
-        let (number, end) = whole(mark)?;
-        Some((known(before, number)?, end))
+    fn literal(mark: Window<'_>) -> Option<(i64, Sense, Window<'_>)> {
+        whole(mark).map(|(number, end)| (number, Sense::Address, end))
+    }
+
+    /// It takes in a minus sign. Every value has the sense of an address, and the three CPUs have the same sizes.
+    #[inline(always)]
+    fn known(self, before: u8, number: i64, _: Sense) -> Option<Filling> {
+        Filling::known(if before == b'-' { number.checked_neg()? } else { number }, Sense::Address, Sizes::of(Cpu::Z80))
     }
 
     #[inline(always)]

@@ -42,23 +42,15 @@ impl Statements<'_> {
         let Some(machine) = self.encoder.chosen() else { return };
         (self.hash, self.express.sizes) = (None, Sizes::of(machine.cpu));
         let Some(mut lines) = Lines::new(cursor) else { return };
-        let stop =
-            in_batches(&mut lines, Bas(self.express.sizes), |batch, hashes| self.batch(batch, hashes, machine, out));
+        let stop = in_batches(&mut lines, Bas(self.express.sizes), out, |batch, out| self.batch(batch, machine, out));
         lines.leave(stop, cursor);
     }
 
     /// Reads sketched statements, or gives the place for the parser to go on from.
     #[inline(never)]
-    fn batch<'i>(
-        &mut self,
-        batch: &[Sketch<'i>],
-        hashes: &[u32],
-        machine: &Machine,
-        out: &mut Emitter<'_>,
-    ) -> Option<Window<'i>> {
+    fn batch<'i>(&mut self, batch: &[Sketch<'i>], machine: &Machine, out: &mut Emitter<'_>) -> Option<Window<'i>> {
         // The entries of all lines come from memory side by side, in the time that one would take.
         self.express.recall.fetch(batch);
-        out.fetch_symbols(hashes);
         for sketch in batch {
             if !self.express.recall.repeat_plain(sketch, out)
                 && let Some(stop) = self.statement(sketch, machine, out)
@@ -75,13 +67,12 @@ impl Statements<'_> {
         let (start, mentioned) = (sketch.start, out.mentioned());
         let done = match sketch.sort {
             _ if out.halted() => None,
-            Sort::Bare | Sort::Literal => {
+            Sort::Bare | Sort::Literal | Sort::Constant => {
                 self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.filling)), machine, out)
             }
             Sort::Reference => self.reference(sketch, machine, out),
-            Sort::Constant => self.constant(sketch, machine, out),
             Sort::Special => self.address(sketch, machine, out),
-            Sort::Definition => define(sketch, out),
+            Sort::Definition => sketch.label(out).map(|id| out.place_label(id, start.span(sketch.end()))),
             Sort::Other => return self.line(start, machine, out),
         };
         // The parser may find a fault before it comes to a symbol, and the order of symbols shows in errors.
@@ -101,10 +92,4 @@ impl Statements<'_> {
             _ => (!is_done(here)).then_some(here),
         }
     }
-}
-
-#[inline(always)]
-fn define(sketch: &Sketch<'_>, out: &mut Emitter<'_>) -> Option<()> {
-    let (name, end) = sketch.name()?;
-    out.hashed_label(name, sketch.hash).map(|id| out.place_label(id, sketch.start.span(end)))
 }

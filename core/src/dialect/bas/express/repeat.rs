@@ -12,8 +12,7 @@ use crate::value::Sense;
 impl Statements<'_> {
     #[inline(always)]
     pub(super) fn reference(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
-        let (name, end) = sketch.name()?;
-        let label = out.hashed_label(name, sketch.hash)?;
+        let label = sketch.label(out)?;
         let filling = match out.distance(label) {
             Some(distance) => Filling::known(distance, Sense::Label, self.express.sizes)?,
             None => Filling::AHEAD,
@@ -23,19 +22,9 @@ impl Statements<'_> {
             return self.parse(sketch.start, Some((&key, sketch.key_hash, filling)), machine, out);
         };
         if filling.is_unknown() {
-            template.leave_label(label, sketch.mark().span(end), out);
+            template.leave_label(label, sketch.mark().span(sketch.end()), out);
         }
         Some(())
-    }
-
-    #[inline(never)]
-    pub(super) fn constant(&mut self, sketch: &Sketch<'_>, machine: &Machine, out: &mut Emitter<'_>) -> Option<()> {
-        let filling = Filling::known(out.number(sketch.name()?.0, sketch.hash)?, Sense::Number, self.express.sizes)?;
-        let key = sketch.key.refilled(filling);
-        match self.express.recall.repeat(&key, sketch.key_hash, filling, out) {
-            Some(_) => Some(()),
-            None => self.parse(sketch.start, Some((&key, sketch.key_hash, filling)), machine, out),
-        }
     }
 
     #[inline(never)]

@@ -4,6 +4,7 @@ use super::tokens::{is_done, literal, mention};
 use crate::input::{Block, Window};
 use crate::names::{Name, Scope};
 use crate::recall::{Filling, Sizes, Sort, Sorts, Syntax};
+use crate::value::Sense;
 
 #[derive(Clone, Copy)]
 pub(super) struct Bas(pub Sizes);
@@ -34,9 +35,13 @@ impl Syntax for Bas {
     }
 
     #[inline(always)]
-    fn literal(self, before: u8, mark: Window<'_>) -> Option<(Filling, Window<'_>)> {
-        let (number, sense, end) = literal(mark).filter(|_| before != b'*')?;
-        Some((Filling::known(number, sense, self.0)?, end))
+    fn literal(mark: Window<'_>) -> Option<(i64, Sense, Window<'_>)> {
+        literal(mark)
+    }
+
+    #[inline(always)]
+    fn known(self, before: u8, number: i64, sense: Sense) -> Option<Filling> {
+        Filling::known(number, sense, self.0).filter(|_| before != b'*')
     }
 
     #[inline(always)]
