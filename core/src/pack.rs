@@ -38,9 +38,31 @@ pub(crate) fn reach(field: &Field) -> usize {
 }
 
 /// The bits for `value`, for a caller that need not tell why there are none.
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline]
 pub(crate) fn pack(field: &Field, value: Int) -> Option<u64> {
     Filling { field: *field, value }.pack().ok()
+}
+
+/// The same, in the caller's own code as far as the field is plain.
+#[cfg(not(target_os = "none"))]
+#[inline(always)]
+pub(crate) fn pack_small(field: &Field, value: i64) -> Option<u64> {
+    let bits = value.try_into().ok().and_then(|small| plain(field, small));
+    bits.or_else(|| Filling { field: *field, value: value.into() }.pack_any().ok())
+}
+
+/// Nearly every number is small, and fits one plain run. That needs no wide arithmetic.
+#[inline(always)]
+fn plain(field: &Field, small: i32) -> Option<u64> {
+    let (Packing::Plain, 0, width @ 1..=32) = (field.packing, field.high.width, field.low.width) else { return None };
+    let unbiased = i64::from(small) - i64::from(field.bias);
+    let number = unbiased >> (field.scale & 31);
+    let fits = matches!(
+        (number >> (width - 1), field.range),
+        (0, _) | (1, Range::Count | Range::Unsigned | Range::Either) | (-1, Range::Signed | Range::Either)
+    );
+    (fits && number << (field.scale & 31) == unbiased)
+        .then_some((number as u64 & ((1 << width) - 1)).wrapping_shl(field.low.lsb.into()))
 }
 
 impl Filling {
@@ -70,23 +92,8 @@ impl Filling {
     /// The field's bits, counted from its first byte.
     #[inline]
     pub(crate) fn pack(&self) -> Result<u64, Misfit> {
-        let field = &self.field;
-        // Nearly every number is small, and goes into one plain run. That needs no wide arithmetic.
-        if let (Some(small), Packing::Plain, 0, width @ 1..=32) =
-            (self.value.to::<i32>(), field.packing, field.high.width, field.low.width)
-            && cfg!(not(target_os = "none"))
-        {
-            let unbiased = i64::from(small) - i64::from(field.bias);
-            let number = unbiased >> (field.scale & 31);
-            let fits = matches!(
-                (number >> (width - 1), field.range),
-                (0, _) | (1, Range::Count | Range::Unsigned | Range::Either) | (-1, Range::Signed | Range::Either)
-            );
-            if fits && number << (field.scale & 31) == unbiased {
-                return Ok((number as u64 & ((1 << width) - 1)).wrapping_shl(field.low.lsb.into()));
-            }
-        }
-        self.pack_any()
+        let small = self.value.to().filter(|_| cfg!(not(target_os = "none")));
+        small.and_then(|small| plain(&self.field, small)).map_or_else(|| self.pack_any(), Ok)
     }
 
     #[inline(never)]

@@ -76,7 +76,16 @@ fn sweep(cpu: Cpu, manual: &'static Manual, more: &[&str]) {
             }
         }
     }
-    let mut lines = [".const c $8", ".section \"other\"", ":other", ".section \"code\""].map(String::from).to_vec();
+    let mut lines = [
+        ".const c $8",
+        ".const minus $-8",
+        ".const wide $x100000008",
+        ".section \"other\"",
+        ":other",
+        ".section \"code\"",
+    ]
+    .map(String::from)
+    .to_vec();
     for (n, form) in forms.iter().enumerate() {
         if n % 16 == 0 {
             lines.push(format!(".section \"code{n}\""));
@@ -84,7 +93,8 @@ fn sweep(cpu: Cpu, manual: &'static Manual, more: &[&str]) {
         let literal = |number: i64| format!("${}x{:X}", if number < 0 { "-" } else { "" }, number.abs());
         lines.extend(numbers().into_iter().map(|number| form.replace('?', &literal(number))));
         lines.push(format!(":back{n}"));
-        for symbol in ["!c", ":other", "%.+:other", "%.+:back_[7-0]", "%.+:back_", ":ahead_", "%.+:ahead_"].repeat(2) {
+        lines.extend(["!c", "!minus", "!wide"].repeat(2).into_iter().map(|constant| form.replace('?', constant)));
+        for symbol in [":other", "%.+:other", "%.+:back_[7-0]", "%.+:back_", ":ahead_", "%.+:ahead_"].repeat(2) {
             lines.push(form.replace('?', &symbol.replace('_', &n.to_string())));
         }
         lines.push(format!(":ahead{n}"));
@@ -135,24 +145,41 @@ fn eight_bit_bas() {
 fn retronym() {
     let zilog =
         "ld A, ?|ld HL, ?|ld (?), A|ld A, [?]|jr ?|jp nz, ?|rst ?|bit ?, B|ld A, ?+1|ld A, 2*?|ld A, lo ?|nop ld B, ?";
-    let z80 = "ld A, [IX+?]|ld [IY-?], 7|ld A, (IX-?/2)|im ?|djnz ?|out [?], A";
+    let z80 =
+        "ld A, [IX+?]|ld [IY-?], 7|ld A, (IX-?/2)|ld A, [IX-?+1]|ld A, [IX+ ?+1]|ld HL, [?+1]|im ?|djnz ?|out [?], A";
     let sm83 = "ldh [?], A|ld HL, SP+?|add SP, ?";
-    let mos =
-        "lda ?|lda #?|lda ?, X|ldx ?, Y|lda ?, Y|lda [?], Y|lda (?, X)|lda word ?|lda byte ?|jmp [?]|bne ?|lda #hi ?";
+    let mos = "lda ?|lda #?|lda ?, X|ldx ?, Y|lda ?, Y|lda [?], Y|lda (?, X)|lda word ?|lda byte ?|jmp [?]|bne ?|lda #hi ?\
+        |lda #lo ?|lda #lo ?+1|lda ?+2|lda ?+2, X|lda -?+2|lda ?+2*2|jsr ?+3|byte 1, ?, ?|word 1, ?";
     for (cpu, forms) in [(Cpu::Z80, zilog), (Cpu::Z80, z80), (Cpu::Sm83, zilog), (Cpu::Sm83, sm83), (Cpu::Mos6502, mos)]
     {
-        let mut lines = vec!["!c 8".to_owned()];
+        let mut lines = ["!c 8", "!minus -8", "!wide $100000008"].map(String::from).to_vec();
         for (n, form) in forms.split('|').flat_map(|form| [form; 3]).enumerate() {
             // In the zero page, beyond it, and with no address.
             lines.extend([format!("section \"s{n}\" {}", ["$F0", "$4000", ""][n % 3]), format!(":back{n}")]);
-            let symbols = ["!c", ":back0", ":back1", ":back2", ":back_", ":ahead_"].repeat(3).into_iter();
+            let symbols =
+                ["!c", "!minus", "!wide", ":back0", ":back1", ":back2", ":back_", ":ahead_"].repeat(3).into_iter();
             let values = symbols.map(|symbol| symbol.replace('_', &n.to_string()));
             let values = values.chain(numbers().into_iter().map(|number| number.to_string()));
             for (at, value) in values.enumerate() {
-                lines.extend((at == 12).then(|| format!(":ahead{n}")));
+                lines.extend((at == 16).then(|| format!(":ahead{n}")));
                 lines.push(format!("    {}", form.replace('?', &value)));
             }
         }
         compare(Dialect::Retronym, cpu, lines);
+    }
+}
+
+/// The last lines of a chunk are read from a copy, and a zero byte must not pass for the padding of a key.
+#[test]
+fn chunks_may_end_anywhere() {
+    let bas = ":a_\r\n nop\r\n\r nop # c\r jp :b_\n ld a, $_\r\n:b_\n".to_owned();
+    let retronym = ":a_\r\n nop\r\n\r nop ; c\r jp :b_\n ld A, _\r\n byte 1, 2\n:b_\n".to_owned();
+    for (dialect, lines) in [(Dialect::Bas, bas), (Dialect::Retronym, retronym)] {
+        for fault in ["", " nop\0\n"] {
+            let text: String = (0..30).map(|n| lines.replace('_', &n.to_string()) + fault).collect();
+            let run = |size| Run { chunks: &[size], ..Run::new(dialect, Some(Cpu::Z80)) }.assemble(&text);
+            assert_eq!(run(1).is_ok(), fault.is_empty());
+            (300..420).for_each(|size| assert!(run(size) == run(1), "{dialect:?} in chunks of {size}"));
+        }
     }
 }

@@ -10,7 +10,7 @@ use super::{Emitter, Encoding, Hole, SymbolId};
 use crate::memory::{Index, NONE};
 use crate::names::{Name, Scope};
 use crate::object::{MAX_DATA, Relocation};
-use crate::pack::pack;
+use crate::pack::pack_small;
 use crate::value::{Base, Expr, Sense, Value};
 use crate::{Int, Span};
 
@@ -35,12 +35,12 @@ impl Emitter<'_> {
         self.symbols.all.intern_hashed(hash, Scope::LABEL, name, Symbol::Awaited(NONE)).ok().map(SymbolId)
     }
 
-    /// The number of a constant.
+    /// The number of a constant of up to 33 bits.
     #[inline(always)]
     pub fn number(&self, name: impl Name, hash: u32) -> Option<i64> {
         let index = self.symbols.all.find_hashed(hash, Scope::CONSTANT, name)?;
-        let &Symbol::Constant { bits: [low, high], negative } = self.symbols.all.get(index)? else { return None };
-        Int::from_parts(u64::from(high) << 32 | u64::from(low), negative).to()
+        let &Symbol::Constant { low, high: NONE, negative } = self.symbols.all.get(index)? else { return None };
+        Some(i64::from(low) - (i64::from(negative) << 32))
     }
 
     /// How far a label is from the next byte, if it is defined in this section.
@@ -70,7 +70,7 @@ impl Emitter<'_> {
     }
 
     /// [`leave_behind`](Self::leave_behind), for a value that is just a label.
-    #[inline(never)]
+    #[inline(always)]
     pub fn await_label(&mut self, length: u8, field: &Field, label: SymbolId, span: Span) {
         let (section, offset) = (self.sections.index, self.offset() - u32::from(length));
         if let Some(newest) = self.symbols.waiting(label)
@@ -103,7 +103,7 @@ impl Emitter<'_> {
             (Origin::Value | Origin::Address, Base::None) => number + start.here as i64,
             _ => return None,
         };
-        let (bits, at) = (pack(field, number.into())?, from + u32::from(field.at));
+        let (bits, at) = (pack_small(field, number)?, from + u32::from(field.at));
         self.fixups.slots.at_mut(index)?.next[0] = replace(&mut self.fixups.free, index);
         self.patch(section, at, bits);
         Some(())

@@ -29,16 +29,39 @@ pub(crate) struct Lines<'i> {
 }
 
 impl<'i> Lines<'i> {
-    /// Those from the cursor on, if it is at the start of one.
+    /// If the cursor is at the start of a line, lets `take` have those from there, and moves it to the place that
+    /// `take` gives, or else to the first line that is left.
     #[inline(always)]
-    pub fn new(cursor: &Cursor<'i>) -> Option<Self> {
+    pub fn read(cursor: &mut Cursor<'i>, mut take: impl for<'l> FnMut(&mut Lines<'l>) -> Option<Window<'l>>) {
+        let mut run = |cursor: &mut Cursor<'_>| {
+            let mut lines = Lines::new(cursor)?;
+            let stop = take(&mut lines);
+            lines.leave(stop, cursor);
+            stop.is_none().then_some(())
+        };
+        if run(cursor).is_none() {
+            return;
+        }
+        // The last lines of the chunk lack the room after them, but a copy has it. A last CR may be half a line end.
+        let (rest, mut room) = (cursor.rest(), [0; 2 * SIZE]);
+        let last = rest.strip_suffix(b"\r").unwrap_or(rest);
+        if let Some(start) = room.get_mut(..last.len()).filter(|_| rest.len() < SIZE) {
+            start.copy_from_slice(last);
+            let mut copy = Cursor::at(&room, cursor.span());
+            run(&mut copy);
+            *cursor = Cursor::at(rest.get(room.len() - copy.rest().len()..).unwrap_or_default(), copy.span());
+        }
+    }
+
+    #[inline(always)]
+    fn new(cursor: &Cursor<'i>) -> Option<Self> {
         let (rest, Span { file, line, column, .. }) = (cursor.rest(), cursor.span());
         let fit = column == 1 && rest.len() >= SIZE && u64::from(line) + (rest.len() as u64) < u32::MAX.into();
         fit.then_some(Self { rest, place: u64::from(line) << 32 | u64::from(file) << 16 })
     }
 
     /// Moves the cursor that they came from to `stop`, or else to the next line.
-    pub fn leave(self, stop: Option<Window<'i>>, cursor: &mut Cursor<'i>) {
+    fn leave(self, stop: Option<Window<'i>>, cursor: &mut Cursor<'i>) {
         let (line, place) = stop.map_or((self.rest, self.place), |stop| (stop.bytes, stop.place));
         let start = Window { place: place & !0xFF, ..Window::EMPTY };
         let rest = cursor.rest().get(line.as_ptr().addr().wrapping_sub(cursor.rest().as_ptr().addr())..);

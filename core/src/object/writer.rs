@@ -95,10 +95,10 @@ impl Batch<'_> {
 impl Put for Batch<'_> {
     #[inline]
     fn byte(&mut self, byte: u8) {
-        if self.bytes.is_full() {
+        while self.bytes.push(byte).is_err() {
+            core::hint::cold_path();
             self.send(&[]);
         }
-        self.bytes.push(byte).ok();
     }
 
     #[inline]

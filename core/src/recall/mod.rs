@@ -57,12 +57,14 @@ impl<'a> Recall<'a> {
     pub fn repeat(&mut self, key: &Key, hash: Hash, filling: Filling, out: &mut Emitter<'_>) -> Option<&Template> {
         let at = self.bucket(key, hash);
         let bucket = self.buckets.get_mut(at)?;
-        let entry = |number: u16| self.entries.get(usize::from(number)).filter(|Entry(known, _)| known.is(*key));
-        let Entry(_, template) = entry(bucket[0]).or_else(|| {
+        let mut entry = self.entries.get(usize::from(bucket[0]))?;
+        if !entry.0.is(*key) {
             // Even if neither matches, this puts the older entry where `learn` takes its room.
             bucket.reverse();
-            entry(bucket[0])
-        })?;
+            entry = self.entries.get(usize::from(bucket[0]))?;
+            entry.0.is(*key).then_some(())?;
+        }
+        let Entry(_, template) = entry;
         template.repeat(filling, out).then_some(template)
     }
 
@@ -89,7 +91,9 @@ impl<'a> Recall<'a> {
         let at = self.bucket(&key, hash);
         let [number, _] = self.buckets.get_mut(at)?;
         if *number == 0 {
-            *number = self.entries.end().try_into().ok().filter(|_| self.entries.push(entry).is_ok())?;
+            let next = self.entries.end().try_into().ok()?;
+            self.entries.push(entry).ok()?;
+            *number = next;
         } else {
             *self.entries.get_mut(usize::from(*number))? = entry;
         }

@@ -9,7 +9,7 @@ use arrayvec::ArrayVec;
 
 use super::{Filling, Hash, Key};
 use crate::emit::{Emitter, SymbolId};
-use crate::input::{Block, Lines, Window};
+use crate::input::{Block, Cursor, Lines, Window};
 use crate::names::{Name, Scope, Short};
 use crate::value::Sense;
 
@@ -111,13 +111,23 @@ pub(crate) struct Sketch<'i> {
     pub key_hash: Hash,
 }
 
-/// Gives `read` batch after batch of sketches, until it gives a place to stop at.
+/// Reads sketched statements, or gives the place for the parser to go on from.
+pub(crate) trait Reader: for<'i> FnMut(&[Sketch<'i>], &mut Emitter<'_>) -> Option<Window<'i>> {}
+
+impl<F: for<'i> FnMut(&[Sketch<'i>], &mut Emitter<'_>) -> Option<Window<'i>>> Reader for F {}
+
+/// From the start of a line, gives `read` batch after batch of sketches, and moves the cursor as far as it gets.
 #[inline(always)]
-pub(crate) fn in_batches<'i>(
+pub(crate) fn in_batches(cursor: &mut Cursor<'_>, syntax: impl Syntax, out: &mut Emitter<'_>, mut read: impl Reader) {
+    Lines::read(cursor, |lines| batches(lines, syntax, out, &mut read));
+}
+
+#[inline(never)]
+fn batches<'i>(
     lines: &mut Lines<'i>,
     syntax: impl Syntax,
     out: &mut Emitter<'_>,
-    mut read: impl FnMut(&[Sketch<'i>], &mut Emitter<'_>) -> Option<Window<'i>>,
+    read: &mut impl Reader,
 ) -> Option<Window<'i>> {
     let mut batch = |room: &mut [Sketch<'i>]| {
         let wanted = room.len();

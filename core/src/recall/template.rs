@@ -6,7 +6,7 @@ use super::key::Filling;
 use crate::Span;
 use crate::emit::{Emitter, SymbolId};
 use crate::encode::Trace;
-use crate::pack::pack;
+use crate::pack::pack_small;
 use crate::value::{Sense, Value};
 
 /// A run of numbers that go into a gap by a shift, as nearly all do.
@@ -42,7 +42,7 @@ impl Default for Template {
 /// The bits for a number, counted from the instruction's first byte.
 #[inline(always)]
 fn packed(field: &Field, number: i64) -> Option<u64> {
-    pack(field, number.into()).map(|bits| bits.wrapping_shl(8 * u32::from(field.at)))
+    pack_small(field, number).map(|bits| bits.wrapping_shl(8 * u32::from(field.at)))
 }
 
 impl Ramp {

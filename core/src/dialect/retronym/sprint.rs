@@ -9,7 +9,7 @@ use super::repeat;
 use super::syntax::{GOES_ON, Retronym, whole};
 use super::token::{Atom, Token};
 use crate::emit::Emitter;
-use crate::input::{Cursor, Lines, Window};
+use crate::input::{Cursor, Window};
 use crate::recall::{Recall, Sketch, Sort, Syntax, in_batches};
 
 /// Reads tokens until one is for the lexer.
@@ -22,9 +22,9 @@ pub(super) fn run(
     out: &mut Emitter<'_>,
 ) {
     let before = cursor.rest();
-    let Some(mut lines) = Lines::new(cursor).filter(|_| grammar.is_between_lines()) else { return };
-    let stop = in_batches(&mut lines, Retronym, out, |sketches, out| batch(sketches, grammar, recall, out));
-    lines.leave(stop, cursor);
+    if grammar.is_between_lines() {
+        in_batches(cursor, Retronym, out, |sketches, out| batch(sketches, grammar, recall, out));
+    }
     if let Some(last) = before.get(..before.len() - cursor.rest().len()).and_then(<[u8]>::last) {
         lexer.passed(matches!(last, b' ' | b'\t').then_some(cursor.span().column));
     }

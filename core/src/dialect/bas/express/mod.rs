@@ -15,7 +15,7 @@ use tokens::{Spellings, is_done, name};
 use super::parser::{Statements, define_label};
 use crate::emit::Emitter;
 use crate::encode::{Instruction, Machine};
-use crate::input::{Cursor, Lines, Window};
+use crate::input::{Cursor, Window};
 use crate::memory::Arena;
 use crate::recall::{Recall, Sizes, Sketch, Sort, in_batches};
 
@@ -41,9 +41,7 @@ impl Statements<'_> {
     pub(super) fn hurry(&mut self, cursor: &mut Cursor<'_>, out: &mut Emitter<'_>) {
         let Some(machine) = self.encoder.chosen() else { return };
         (self.hash, self.express.sizes) = (None, Sizes::of(machine.cpu));
-        let Some(mut lines) = Lines::new(cursor) else { return };
-        let stop = in_batches(&mut lines, Bas(self.express.sizes), out, |batch, out| self.batch(batch, machine, out));
-        lines.leave(stop, cursor);
+        in_batches(cursor, Bas(self.express.sizes), out, |batch, out| self.batch(batch, machine, out));
     }
 
     /// Reads sketched statements, or gives the place for the parser to go on from.
