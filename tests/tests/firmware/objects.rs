@@ -40,6 +40,8 @@ fn every_dialect_and_cpu_gives_the_hosts_object() {
         device.sandbox.copy(files);
         device.agrees(arguments);
     }
+    device.sandbox.write("wide.bas", ".const c $x123456789a\n.export !a, !b, !c\n.b8 !a; !b; !c; !b / !c; !c * $-999");
+    device.agrees("wide.bas --cpu aarch64 -D a=0xfedcba9876543210 -D b=-0x7654321012345678");
     device.check_stack();
 }
 

@@ -51,3 +51,14 @@ fn the_prompt_comes_back_whatever_a_routine_does() {
     assert!(device.answer("\x03", "for help.\r\n1> ").contains("stopped at 0x2000"));
     device.answer("movs r0, $7; bx lr\r/run\r", "r0 = 7 ");
 }
+
+#[test]
+#[ignore = "needs qemu-system-arm and a Rust for thumbv6m"]
+fn the_small_image_takes_its_labels_at_the_prompt_too() {
+    let mut device = Device::start(SMALL);
+    for n in 0..64 {
+        device.answer(&format!(":at_{n} adds r0, $1\r"), &format!("{}> ", n + 2));
+    }
+    device.answer("bx lr\r/run\r", "r0 = 64 ");
+    device.check_stack();
+}
