@@ -26,7 +26,8 @@ impl Module {
     }
 
     pub fn assemble(source: &Source, job: &Job<'_>) -> Result<Self> {
-        let mut bytes = Vec::new();
+        // Pages that are never written cost nothing, but each move to a larger vector would touch new ones.
+        let mut bytes = Vec::with_capacity(source.length.min(1 << 20) as usize);
         let assembly = job.assemble(source, &mut bytes)?;
         Ok(Self { path: source.path.clone(), bytes, assembly: Some(assembly) })
     }

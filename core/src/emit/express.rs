@@ -5,7 +5,7 @@ use core::mem::replace;
 use bas_tables::{Field, Origin, Packing};
 
 use super::fixups::Fixup;
-use super::symbols::Symbol;
+use super::symbols::{Line, Symbol};
 use super::{Emitter, Encoding, Hole, SymbolId};
 use crate::memory::{Index, NONE};
 use crate::names::{Name, Scope};
@@ -60,7 +60,7 @@ impl Emitter<'_> {
         let (section, offset) = (self.sections.index, self.offset());
         match self.symbols.all.get_mut(id.0) {
             Some(symbol @ &mut Symbol::Awaited(newest)) if self.sections.clear > 0 => {
-                *symbol = Symbol::Label { section, offset, line: span.line };
+                *symbol = Symbol::Label { section, offset, line: Line::new(span.line) };
                 if newest != NONE {
                     self.wake(newest);
                 }

@@ -40,7 +40,23 @@ type SectionNumber = u8;
 #[cfg(not(target_os = "none"))]
 type SectionNumber = Index;
 
-/// On a microcontroller this takes eight bytes, and what is larger and rare goes on in [`Word`](Self::Word)s.
+/// The line of a label, for a hint. It fills the bytes that a [`Symbol`] has to spare, and is 0 if they are too few.
+#[derive(Clone, Copy)]
+pub(super) struct Line([u8; if cfg!(target_os = "none") { 2 } else { 3 }]);
+
+impl Line {
+    #[inline(always)]
+    pub fn new(line: u32) -> Self {
+        let bytes = if line >> (8 * size_of::<Self>()) == 0 { line.to_le_bytes() } else { [0; 4] };
+        Self(bytes.first_chunk().copied().unwrap_or_default())
+    }
+
+    fn get(self) -> u32 {
+        self.0.iter().rfold(0, |line, &byte| line << 8 | u32::from(byte))
+    }
+}
+
+/// This takes twelve bytes, or eight on a microcontroller. What is larger and rare goes on in [`Word`](Self::Word)s.
 #[derive(Clone, Copy)]
 pub(super) enum Symbol {
     /// Not defined yet. It holds the ring of references that wait for it.
@@ -48,8 +64,7 @@ pub(super) enum Symbol {
     Label {
         section: SectionNumber,
         offset: u32,
-        /// 0 if it is too large.
-        line: Index,
+        line: Line,
     },
     /// An [`Int`] in parts.
     Constant {
@@ -201,7 +216,7 @@ impl Emitter<'_> {
     /// Defines a symbol as the place of the next byte.
     pub fn label(&mut self, id: SymbolId, span: Span) -> Result {
         let (section, offset) = (self.need_section(span)?, self.offset());
-        let line = Index::try_from(span.line).unwrap_or(0);
+        let line = Line::new(span.line);
         self.list(offset, 0, span);
         self.define(id, &Symbol::Label { section: section as SectionNumber, offset, line }, span)
     }
@@ -257,7 +272,7 @@ impl Emitter<'_> {
                 return Ok(());
             }
             Symbol::Spoiled => return Err(Failed),
-            Symbol::Label { line, .. } => line.into(),
+            Symbol::Label { line, .. } => line.get(),
             _ => 0,
         };
         Err(self.error_of(id, span, Fault::Duplicate(line)))

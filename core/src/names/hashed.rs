@@ -112,7 +112,10 @@ impl<'a, T> Names<'a, T> {
     /// before the next, and with no branch, so that their waits overlap.
     #[inline(never)]
     pub fn fetch(&self, hashes: &[Index]) {
-        let (Some(last), text) = (self.end().checked_sub(1), self.text.as_flattened()) else { return };
+        let (Some(last), text) = (self.end().checked_sub(1).filter(|_| !self.is_small()), self.text.as_flattened())
+        else {
+            return;
+        };
         let (mut found, mut sum) = ([0; 64], 0);
         for (index, &hash) in found.iter_mut().zip(hashes) {
             let Some(bucket) = self.buckets.at(self.bucket(hash)) else { return };
@@ -185,7 +188,7 @@ impl<'a, T> Names<'a, T> {
         item: T,
         write: impl FnOnce(&[u8], &mut [u8]),
     ) -> Result<Index, Full> {
-        if self.entries.len() >= self.buckets.len() * 2 {
+        if self.entries.len() >= self.buckets.len() * if self.is_small() { 1 } else { 2 } {
             self.grow()?;
         }
         let start = self.text_end(self.end()) as usize;
@@ -212,10 +215,17 @@ impl<'a, T> Names<'a, T> {
         }
     }
 
+    /// Whether it fits the CPU's caches. Short chains then matter more than the memory for buckets.
+    #[inline(always)]
+    fn is_small(&self) -> bool {
+        self.entries.len() < 1 << 13
+    }
+
     /// Multiplies the buckets if there is room. If there is not, chains just get longer.
     #[cold]
     fn grow(&mut self) -> Result<(), Full> {
-        let count = (self.buckets.len() * 4).min(1 << self.buckets.capacity().max(1).ilog2()).max(1);
+        let wanted = self.buckets.len() * if self.is_small() { 4 } else { 2 };
+        let count = wanted.min(1 << self.buckets.capacity().max(1).ilog2()).max(1);
         if count > self.buckets.len() {
             self.buckets.refill(count, Bucket { newest: NONE, signs: 0 });
             (0..self.end()).for_each(|index| self.chain(index));
