@@ -105,20 +105,19 @@ impl<'i> Cursor<'i> {
         self.take_while(|byte| byte == b' ' || byte == b'\t');
     }
 
-    /// Takes everything up to the line end, eight bytes at a time.
+    /// Takes everything up to the line end.
     #[inline]
     pub fn take_line(&mut self) -> &'i [u8] {
-        const ONES: u64 = u64::MAX / 0xFF;
         let ends_line = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        #[cfg(target_os = "none")]
+        let count = 0;
+        #[cfg(not(target_os = "none"))]
         let mut count = 0;
-        while let Some(word) =
-            self.rest.get(count..).and_then(<[u8]>::first_chunk).filter(|_| cfg!(not(target_os = "none")))
-        {
-            // The lowest set bit marks the first byte that is at most CR.
-            let word = u64::from_le_bytes(*word);
-            let low = word.wrapping_sub(ONES * 0x0E) & !word & (ONES << 7);
-            count += low.trailing_zeros() as usize / 8;
-            if low != 0 {
+        #[cfg(not(target_os = "none"))]
+        while let Some(word) = self.rest.get(count..).and_then(<[u8]>::first_chunk) {
+            let plain = super::Wide(u64::from_le_bytes(*word)).below(b'\r' + 1).count();
+            count += plain;
+            if plain < word.len() {
                 if self.rest.get(count).is_some_and(ends_line) {
                     return self.take(count);
                 }

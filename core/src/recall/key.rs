@@ -18,14 +18,14 @@ impl Sizes {
 /// What stood in the place that was cut out of a text.
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed)]
-pub(crate) struct Filling {
+pub(crate) struct Cutout {
     /// The number, which for a label is its distance from the instruction, or 0.
     pub number: i32,
     /// From the top: whether it is unknown, three bits for its sense, and its sign and size or whether it is nearby.
     kind: u8,
 }
 
-impl Filling {
+impl Cutout {
     /// Nothing was cut out.
     pub const NOTHING: Self = Self { number: 0, kind: 0 };
 
@@ -79,22 +79,22 @@ impl Key {
         start.words(length).map(Self::of_words)
     }
 
-    /// Adds a filling and the text after it, if that is short. The text stops at a control character or a `comment`,
+    /// Adds a cutout and the text after it, if that is short. The text stops at a control character or a `comment`,
     /// and this gives that place.
     #[inline(always)]
-    pub fn with<'i>(self, filling: Filling, after: Window<'i>, comment: u8) -> Option<(Self, Window<'i>)> {
+    pub fn with<'i>(self, cutout: Cutout, after: Window<'i>, comment: u8) -> Option<(Self, Window<'i>)> {
         const MASKS: [u64; 8] = [0, !0 >> 56, !0 >> 48, !0 >> 40, !0 >> 32, !0 >> 24, !0 >> 16, !0 >> 8];
         let stops = after.block().below(b' ').or(after.block().is(comment));
         let (length, stop) = Block::trim(stops.mask(), after.block().is(b' ').mask(), 16);
         let [a, b, c, _] = self.0;
-        Some((Self([a, b, c, after.wide().0 & MASKS.get(length)? | u64::from(filling.kind) << 56]), after.after(stop)))
+        Some((Self([a, b, c, after.wide().0 & MASKS.get(length)? | u64::from(cutout.kind) << 56]), after.after(stop)))
     }
 
-    /// The same text with another filling.
+    /// The same text with another cutout.
     #[inline(always)]
-    pub fn refilled(self, filling: Filling) -> Self {
+    pub fn recut(self, cutout: Cutout) -> Self {
         let [a, b, c, d] = self.0;
-        Self([a, b, c, d << 8 >> 8 | u64::from(filling.kind) << 56])
+        Self([a, b, c, d << 8 >> 8 | u64::from(cutout.kind) << 56])
     }
 
     /// Stands for an instruction that was never text. Some word is not zero.
@@ -114,7 +114,7 @@ impl Key {
         self.0[0] ^ a | self.0[1] ^ b | self.0[2] ^ c | self.0[3] ^ d == 0
     }
 
-    /// That of the text alone, so that it outlasts a change of filling.
+    /// That of the text alone, so that it outlasts a change of cutout.
     #[inline(always)]
     pub fn hash(self) -> Hash {
         const ODD: u64 = 0x9E37_79B9_7F4A_7C15;

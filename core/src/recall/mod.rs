@@ -7,7 +7,7 @@ mod key;
 mod sketch;
 mod template;
 
-pub(crate) use key::{Filling, Hash, Key, Sizes};
+pub(crate) use key::{Cutout, Hash, Key, Sizes};
 pub(crate) use sketch::{Sketch, Sort, Sorts, Syntax, in_batches};
 use template::Template;
 
@@ -52,9 +52,9 @@ impl<'a> Recall<'a> {
     }
 
     /// Appends the instruction with this key if it is remembered, and there is nothing to report about it. The template
-    /// must then be told of an unknown filling.
+    /// must then be told of an unknown cutout.
     #[inline(always)]
-    pub fn repeat(&mut self, key: &Key, hash: Hash, filling: Filling, out: &mut Emitter<'_>) -> Option<&Template> {
+    pub fn repeat(&mut self, key: &Key, hash: Hash, cutout: Cutout, out: &mut Emitter<'_>) -> Option<&Template> {
         let at = self.bucket(key, hash);
         let bucket = self.buckets.get_mut(at)?;
         let mut entry = self.entries.get(usize::from(bucket[0]))?;
@@ -65,13 +65,13 @@ impl<'a> Recall<'a> {
             entry.0.is(*key).then_some(())?;
         }
         let Entry(_, template) = entry;
-        template.repeat(filling, out).then_some(template)
+        template.repeat(cutout, out).then_some(template)
     }
 
     /// Tells whether it could [`repeat`](Self::repeat) a line as it was sketched, with no label to look up.
     #[inline(always)]
     pub fn repeat_plain(&mut self, sketch: &Sketch<'_>, out: &mut Emitter<'_>) -> bool {
-        sketch.sort <= Sort::Constant && self.repeat(&sketch.key, sketch.key_hash, sketch.filling, out).is_some()
+        sketch.sort <= Sort::Constant && self.repeat(&sketch.key, sketch.key_hash, sketch.cutout, out).is_some()
     }
 
     /// Brings the entries for some lines into the CPU's cache.
@@ -83,8 +83,8 @@ impl<'a> Recall<'a> {
 
     /// Remembers an instruction that was not repeated but emitted, if it shows what others with its key would be.
     #[inline(always)]
-    pub fn learn(&mut self, key: Key, hash: Hash, filling: Filling, trace: &Trace) -> Option<()> {
-        let entry = Entry(key, Template::new(trace, filling).filter(|_| !key.names_label())?);
+    pub fn learn(&mut self, key: Key, hash: Hash, cutout: Cutout, trace: &Trace) -> Option<()> {
+        let entry = Entry(key, Template::new(trace, cutout).filter(|_| !key.names_label())?);
         if self.entries.len() * 2 >= self.buckets.len() {
             self.grow()?;
         }
@@ -103,8 +103,7 @@ impl<'a> Recall<'a> {
     /// Multiplies the buckets, if there is room.
     #[inline(never)]
     fn grow(&mut self) -> Option<()> {
-        let count =
-            (self.buckets.len() * 8).max(64).min(MOST_BUCKETS).min(1 << self.buckets.capacity().checked_ilog2()?);
+        let count = (self.buckets.len() * 8).clamp(64, MOST_BUCKETS).min(1 << self.buckets.capacity().checked_ilog2()?);
         if count > self.buckets.len() {
             if self.entries.is_empty() {
                 self.entries.push(Entry::default()).ok()?;

@@ -7,7 +7,7 @@ use core::hint::select_unpredictable;
 
 use arrayvec::ArrayVec;
 
-use super::{Filling, Hash, Key};
+use super::{Cutout, Hash, Key};
 use crate::emit::{Emitter, SymbolId};
 use crate::input::{Block, Cursor, Lines, Window};
 use crate::names::{Name, Scope, Short};
@@ -75,8 +75,8 @@ pub(crate) trait Syntax: Copy {
     /// The literal at a mark, and its end.
     fn literal(mark: Window<'_>) -> Option<(i64, Sense, Window<'_>)>;
 
-    /// The filling for a number, with this byte `before` its mark.
-    fn known(self, before: u8, number: i64, sense: Sense) -> Option<Filling>;
+    /// The cutout for a number, with this byte `before` its mark.
+    fn known(self, before: u8, number: i64, sense: Sense) -> Option<Cutout>;
 
     /// Whether these letters, digits and `_` are all of a name.
     fn is_name(_start: Window<'_>, _end: Window<'_>) -> bool {
@@ -105,8 +105,8 @@ pub(crate) struct Sketch<'i> {
     length: u8,
     /// That of a label's name.
     pub hash: u32,
-    /// With a label, the filling in these is a guess.
-    pub filling: Filling,
+    /// With a label, the cutout in these is a guess.
+    pub cutout: Cutout,
     pub key: Key,
     pub key_hash: Hash,
 }
@@ -154,7 +154,7 @@ fn draw<'r, 'i, S: Syntax>(
     let ((count, sets), mut hashes) = (sort::<S>(room, lines), ArrayVec::<u32, BATCH>::new());
     macro_rules! each {
         ($($sort:ident)*) => {$(
-            let mut set = sets[Sort::$sort as usize];
+            let mut set = sets.get(Sort::$sort as usize).copied().unwrap_or_default();
             while let Some(sketch) = room.get_mut(set.trailing_zeros() as usize).filter(|_| set != 0) {
                 if sketch.draw(Sort::$sort, syntax, out).is_none() {
                     sketch.draw_again(syntax, out);
@@ -201,7 +201,7 @@ impl<'i> Sketch<'i> {
         mark: 0,
         length: 0,
         hash: 0,
-        filling: Filling::NOTHING,
+        cutout: Cutout::NOTHING,
         key: Key::EMPTY,
         key_hash: Hash::EMPTY,
     };
@@ -242,8 +242,8 @@ impl<'i> Sketch<'i> {
     #[inline(always)]
     fn draw<S: Syntax>(&mut self, sort: Sort, syntax: S, out: &Emitter<'_>) -> Option<()> {
         let (start, mark, count) = (self.start, self.mark(), usize::from(self.mark));
-        let (filling, end) = match sort {
-            Sort::Bare => (Filling::NOTHING, mark),
+        let (cutout, end) = match sort {
+            Sort::Bare => (Cutout::NOTHING, mark),
             Sort::Literal => {
                 let (number, sense, end) = S::literal(mark)?;
                 self.length = end.passed().wrapping_sub(mark.passed() + 1) as u8;
@@ -253,11 +253,11 @@ impl<'i> Sketch<'i> {
                 let name = self.note_name::<S>(Scope::CONSTANT)?;
                 (syntax.known(self.before_mark().byte(), out.number(name, self.hash)?, Sense::Number)?, self.end())
             }
-            Sort::Reference => (Filling::AHEAD, self.note_name::<S>(Scope::LABEL).map(|_| self.end())?),
+            Sort::Reference => (Cutout::AHEAD, self.note_name::<S>(Scope::LABEL).map(|_| self.end())?),
             Sort::Special => {
                 let end;
                 (self.hash, end) = S::special(mark)?;
-                (Filling::AHEAD, end)
+                (Cutout::AHEAD, end)
             }
             Sort::Definition => return self.note_name::<S>(Scope::LABEL).filter(|_| S::is_done(self.end())).map(drop),
             Sort::Other => return None,
@@ -266,9 +266,9 @@ impl<'i> Sketch<'i> {
             let spaces = start.mask::<32>(|block| block.is(b' '));
             (Key::before(start, Block::trim(0, spaces, count as u32).0)?, end)
         } else {
-            Key::before(start, count)?.with(filling, end, S::COMMENT)?
+            Key::before(start, count)?.with(cutout, end, S::COMMENT)?
         };
-        (self.key, self.key_hash, self.filling) = (key, key.hash(), filling);
+        (self.key, self.key_hash, self.cutout) = (key, key.hash(), cutout);
         S::is_done(stop).then_some(())
     }
 

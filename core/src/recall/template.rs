@@ -2,7 +2,7 @@
 
 use bas_tables::{Field, Origin, Packing, Range};
 
-use super::key::Filling;
+use super::key::Cutout;
 use crate::Span;
 use crate::emit::{Emitter, SymbolId};
 use crate::encode::Trace;
@@ -75,21 +75,21 @@ impl Ramp {
 }
 
 impl Template {
-    /// What an instruction that was just encoded with `filling` shows of all that have its key.
+    /// What an instruction that was just encoded with `cutout` shows of all that have its key.
     #[inline(always)]
-    pub(super) fn new(trace: &Trace, filling: Filling) -> Option<Self> {
+    pub(super) fn new(trace: &Trace, cutout: Cutout) -> Option<Self> {
         let whole = Self { bits: trace.bits, length: trace.length, align: trace.align, ..Self::default() };
         match (trace.sense, trace.hole) {
-            (_, None) if filling.is_nothing() => (!trace.anchored).then_some(whole),
-            (Some(sense), None) if !filling.is_unknown() => match whole.without(filling.number.into(), sense, trace) {
+            (_, None) if cutout.is_nothing() => (!trace.anchored).then_some(whole),
+            (Some(sense), None) if !cutout.is_unknown() => match whole.without(cutout.number.into(), sense, trace) {
                 None if sense == Sense::Label || trace.anchored => None,
-                None => Some(Self { ramp: Ramp::only(filling.number), ..whole }),
+                None => Some(Self { ramp: Ramp::only(cutout.number), ..whole }),
                 some => some,
             },
             // In its own section, whether a symbol's distance is known depends on more than its key.
-            (_, Some(field)) if filling.is_unknown() => {
+            (_, Some(field)) if cutout.is_unknown() => {
                 let absolute = trace.direct && matches!(field.origin, Origin::Value | Origin::Address);
-                (absolute || !filling.is_nearby()).then_some(Self { field, ..whole })
+                (absolute || !cutout.is_nearby()).then_some(Self { field, ..whole })
             }
             _ => None,
         }
@@ -111,10 +111,10 @@ impl Template {
     }
 
     #[inline(always)]
-    pub(super) fn repeat(&self, filling: Filling, out: &mut Emitter<'_>) -> bool {
-        let bits = match self.ramp.bits(filling.number.into()) {
+    pub(super) fn repeat(&self, cutout: Cutout, out: &mut Emitter<'_>) -> bool {
+        let bits = match self.ramp.bits(cutout.number.into()) {
             Some(bits) => bits,
-            None if let Some(bits) = self.pack(filling, out) => bits,
+            None if let Some(bits) = self.pack(cutout, out) => bits,
             None => return false,
         };
         out.try_word(self.bits | bits, self.length, self.align)
@@ -133,8 +133,8 @@ impl Template {
     }
 
     #[inline(never)]
-    fn pack(&self, filling: Filling, out: &Emitter<'_>) -> Option<u64> {
-        let here = if self.field.origin == Origin::Distance && filling.is_address() { out.address()? } else { 0 };
-        (self.ramp.count == 0).then(|| packed(&self.field, i64::from(filling.number) - here))?
+    fn pack(&self, cutout: Cutout, out: &Emitter<'_>) -> Option<u64> {
+        let here = if self.field.origin == Origin::Distance && cutout.is_address() { out.address()? } else { 0 };
+        (self.ramp.count == 0).then(|| packed(&self.field, i64::from(cutout.number) - here))?
     }
 }

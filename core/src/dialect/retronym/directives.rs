@@ -6,8 +6,9 @@
 //!            | "include" string | "map" string expression
 //! ```
 
-use super::parser::{Flow, Grammar, Purpose, State, Use};
+use super::grammar::{Flow, Grammar, Purpose, State};
 use super::token::{Directive, Token, atom};
+use super::type_list::Use;
 use super::{Due, Fault};
 use crate::emit::{Blame, Emitter, Result, SectionSpec};
 use crate::int::Int;

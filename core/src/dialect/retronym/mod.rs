@@ -1,13 +1,15 @@
 //! Retronym, for the Z80, the Game Boy and the 6502.
 //!
-//! `lexer` cuts the text into tokens, and `parser` passes each to the part that its state names: `directives`,
-//! `operands`, `types` or `expression`. Values that are not operands go through `record` into the section.
+//! `lexer` cuts the text into tokens, and `grammar` passes each to the part that its state names: `directives`,
+//! `operands`, `type_list` or `expression`. Values that are not operands go through `record` into the section.
 
 #[cfg(feature = "retronym")]
 mod directives;
 #[cfg(feature = "retronym")]
 mod expression;
 mod fault;
+#[cfg(feature = "retronym")]
+mod grammar;
 #[cfg(feature = "retronym")]
 mod lexer;
 #[cfg(feature = "retronym")]
@@ -34,6 +36,8 @@ mod term;
 mod text_map;
 #[cfg(feature = "retronym")]
 mod token;
+#[cfg(feature = "retronym")]
+mod type_list;
 #[cfg(feature = "retronym")]
 mod types;
 

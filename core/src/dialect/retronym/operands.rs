@@ -11,7 +11,7 @@
 
 use bas_tables::{Class, Origin, Set, Word};
 
-use super::parser::{Flow, Grammar, Purpose, State};
+use super::grammar::{Flow, Grammar, Purpose, State};
 use super::token::{Atom, Directive, Token, atom};
 use super::{Due, Fault};
 use crate::Cpu;

@@ -2,20 +2,20 @@
 
 use bas_tables::Run;
 
-use super::parser::Grammar;
+use super::grammar::Grammar;
 use super::syntax::{Retronym, whole};
 use super::term::WIDTH;
 use crate::Span;
 use crate::emit::Emitter;
 use crate::input::Window;
 use crate::int::{Int, Op};
-use crate::recall::{Filling, Key, Recall, Sketch, Sort, Syntax};
+use crate::recall::{Cutout, Key, Recall, Sketch, Sort, Syntax};
 use crate::value::{Expr, Sense, Value};
 
 /// An instruction that was not recalled. The grammar will show whether it can be the next time.
 pub(super) struct Lesson {
     key: Key,
-    filling: Filling,
+    cutout: Cutout,
     /// That of what was cut out, with any sign or parentheses.
     value: Option<Span>,
 }
@@ -23,40 +23,40 @@ pub(super) struct Lesson {
 /// An instruction was emitted, or else may teach something.
 pub(super) type Outcome = Result<(), Option<Lesson>>;
 
-/// Goes on with an instruction whose value is known, and that was not recalled with this filling.
+/// Goes on with an instruction whose value is known, and that was not recalled with this cutout.
 #[inline(never)]
-pub(super) fn missed(sketch: &Sketch<'_>, filling: Filling, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Outcome {
+pub(super) fn missed(sketch: &Sketch<'_>, cutout: Cutout, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Outcome {
     let (before, end) = (sketch.before_mark(), sketch.end());
     let value = match (before.byte(), end.byte()) {
         _ if sketch.sort == Sort::Bare => None,
         (b'-', _) => Some(before.span(end)),
         (b'(', b')') => Some(before.span(end.after(1))),
-        _ => match compound(sketch, &Int::from(i64::from(filling.number)).into(), recall, out) {
+        _ => match compound(sketch, &Int::from(i64::from(cutout.number)).into(), recall, out) {
             Some(outcome) => return outcome,
             None => Some(sketch.mark().span(end)),
         },
     };
-    Err(Some(Lesson { key: sketch.key.refilled(filling), filling, value }))
+    Err(Some(Lesson { key: sketch.key.recut(cutout), cutout, value }))
 }
 
 #[inline(always)]
 pub(super) fn reference(sketch: &Sketch<'_>, recall: &mut Recall<'_>, out: &mut Emitter<'_>) -> Outcome {
     let label = sketch.label(out).ok_or(None)?;
     let (expr, span) = (out.value(label), sketch.mark().span(sketch.end()));
-    let filling = match expr.plain() {
+    let cutout = match expr.plain() {
         Some(address) => {
             address.to().and_then(|to| Retronym.known(sketch.before_mark().byte(), to, Sense::Address)).ok_or(None)?
         }
-        None => Filling::unknown(Sense::Address, out.is_nearby(expr.left)),
+        None => Cutout::unknown(Sense::Address, out.is_nearby(expr.left)),
     };
-    let key = sketch.key.refilled(filling);
-    match (recall.repeat(&key, sketch.key_hash, filling, out), filling.is_unknown()) {
+    let key = sketch.key.recut(cutout);
+    match (recall.repeat(&key, sketch.key_hash, cutout, out), cutout.is_unknown()) {
         (Some(template), true) => template.leave_label(label, span, out),
         (Some(_), false) => {}
         (None, true) => {
-            compound(sketch, &expr, recall, out).unwrap_or(Err(Some(Lesson { key, filling, value: Some(span) })))?
+            compound(sketch, &expr, recall, out).unwrap_or(Err(Some(Lesson { key, cutout, value: Some(span) })))?
         }
-        (None, false) => missed(sketch, filling, recall, out)?,
+        (None, false) => missed(sketch, cutout, recall, out)?,
     }
     Ok(())
 }
@@ -74,17 +74,17 @@ fn compound(sketch: &Sketch<'_>, term: &Expr, recall: &mut Recall<'_>, out: &mut
         }
         _ => return None,
     };
-    let filling = match expr.plain() {
+    let cutout = match expr.plain() {
         Some(number) => Retronym.known(b' ', number.to()?, Sense::Address)?,
         // A slice may take another form than its label would.
-        None => Filling::unknown(Sense::Number, out.is_nearby(expr.left)),
+        None => Cutout::unknown(Sense::Number, out.is_nearby(expr.left)),
     };
-    let (key, stop) = Key::before(sketch.start, count)?.with(filling, end, Retronym::COMMENT)?;
+    let (key, stop) = Key::before(sketch.start, count)?.with(cutout, end, Retronym::COMMENT)?;
     let span = Retronym::is_done(stop).then(|| sketch.start.after(count).span(end))?;
-    let Some(template) = recall.repeat(&key, key.hash(), filling, out) else {
-        return Some(Err(Some(Lesson { key, filling, value: Some(span) })));
+    let Some(template) = recall.repeat(&key, key.hash(), cutout, out) else {
+        return Some(Err(Some(Lesson { key, cutout, value: Some(span) })));
     };
-    if filling.is_unknown() {
+    if cutout.is_unknown() {
         template.leave(&Value::address(expr, span), out);
     }
     Some(Ok(()))
@@ -104,6 +104,6 @@ impl Lesson {
         let (trace, instruction) = (grammar.operands.trace.as_ref()?, &grammar.operands.instruction);
         let alone = instruction.span.column == start.span(start).column;
         let same = instruction.values.first().map(|&Value { span, .. }| span) == self.value;
-        (alone && same && !out.failed()).then(|| recall.learn(self.key, self.key.hash(), self.filling, trace))?
+        (alone && same && !out.failed()).then(|| recall.learn(self.key, self.key.hash(), self.cutout, trace))?
     }
 }

@@ -3,8 +3,8 @@
 //! Each kind of token gets its own copy of the grammar's code, which is where the speed comes from, and why a firmware
 //! does without this. It takes no token that the lexer would read differently, and leaves all others to the lexer.
 
+use super::grammar::{Grammar, State};
 use super::lexer::Lexer;
-use super::parser::{Grammar, State};
 use super::repeat;
 use super::syntax::{GOES_ON, Retronym, whole};
 use super::token::{Atom, Token};
@@ -46,7 +46,7 @@ fn batch<'i>(
         let mentioned = out.mentioned();
         let outcome = match sketch.sort {
             _ if !idle || out.halted() => Err(None),
-            Sort::Bare | Sort::Literal | Sort::Constant => repeat::missed(sketch, sketch.filling, recall, out),
+            Sort::Bare | Sort::Literal | Sort::Constant => repeat::missed(sketch, sketch.cutout, recall, out),
             Sort::Reference => repeat::reference(sketch, recall, out),
             Sort::Definition => define(sketch, grammar, out).ok_or(None),
             Sort::Special | Sort::Other => Err(None),

@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 
 use crate::Cpu;
 use crate::input::{Block, ByteSet, Window};
-use crate::recall::{Filling, Sizes, Sort, Sorts, Syntax};
+use crate::recall::{Cutout, Sizes, Sort, Sorts, Syntax};
 use crate::value::Sense;
 
 /// What may follow the start of a word and change its meaning.
@@ -54,8 +54,8 @@ impl Syntax for Retronym {
 
     /// It takes in a minus sign. Every value has the sense of an address, and the three CPUs have the same sizes.
     #[inline(always)]
-    fn known(self, before: u8, number: i64, _: Sense) -> Option<Filling> {
-        Filling::known(if before == b'-' { number.checked_neg()? } else { number }, Sense::Address, Sizes::of(Cpu::Z80))
+    fn known(self, before: u8, number: i64, _: Sense) -> Option<Cutout> {
+        Cutout::known(if before == b'-' { number.checked_neg()? } else { number }, Sense::Address, Sizes::of(Cpu::Z80))
     }
 
     #[inline(always)]

@@ -66,7 +66,7 @@ impl Statements<'_> {
         let done = match sketch.sort {
             _ if out.halted() => None,
             Sort::Bare | Sort::Literal | Sort::Constant => {
-                self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.filling)), machine, out)
+                self.parse(start, Some((&sketch.key, sketch.key_hash, sketch.cutout)), machine, out)
             }
             Sort::Reference => self.reference(sketch, machine, out),
             Sort::Special => self.address(sketch, machine, out),

@@ -3,7 +3,7 @@
 use super::tokens::{is_done, literal, mention};
 use crate::input::{Block, Window};
 use crate::names::{Name, Scope};
-use crate::recall::{Filling, Sizes, Sort, Sorts, Syntax};
+use crate::recall::{Cutout, Sizes, Sort, Sorts, Syntax};
 use crate::value::Sense;
 
 #[derive(Clone, Copy)]
@@ -40,8 +40,8 @@ impl Syntax for Bas {
     }
 
     #[inline(always)]
-    fn known(self, before: u8, number: i64, sense: Sense) -> Option<Filling> {
-        Filling::known(number, sense, self.0).filter(|_| before != b'*')
+    fn known(self, before: u8, number: i64, sense: Sense) -> Option<Cutout> {
+        Cutout::known(number, sense, self.0).filter(|_| before != b'*')
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use crate::encode::x86_64::BYTE;
 use crate::encode::{Operation, Trace};
 use crate::memory::NONE;
 #[cfg(not(target_os = "none"))]
-use crate::recall::{Filling, Key};
+use crate::recall::{Cutout, Key};
 use crate::value::{Sense, Value};
 
 /// What tells an instruction from every other, unless it names a symbol.
@@ -47,11 +47,11 @@ impl Pass<'_, '_, '_> {
     #[cfg(not(target_os = "none"))]
     pub(super) fn emit(&mut self, mnemonic: Mnemonic, items: &[Item]) {
         let key = key(mnemonic, items);
-        let known = key.and_then(|key| self.state.recall.repeat(&key, key.hash(), Filling::NOTHING, self.out));
+        let known = key.and_then(|key| self.state.recall.repeat(&key, key.hash(), Cutout::NOTHING, self.out));
         if known.is_none()
             && let Some((key, trace)) = key.zip(self.encode(mnemonic, items))
         {
-            self.state.recall.learn(key, key.hash(), Filling::NOTHING, &trace);
+            self.state.recall.learn(key, key.hash(), Cutout::NOTHING, &trace);
         }
     }
 
