@@ -77,6 +77,20 @@ fn a_depfile_names_every_file_that_was_read() {
 
 #[test]
 #[ignore = "needs make"]
+fn make_reads_odd_names_in_a_depfile_as_names() {
+    let sandbox = sandbox();
+    let data = "1% $b#:.dat";
+    sandbox.write("5%.bas", format!(".incbin \"{data}\"")).write(data, "");
+    sandbox.bas("asm 5%.bas --cpu z80 --depfile rules").text();
+    sandbox.write("Makefile", "include rules\n%.tab: %.bas ; @echo stale\n");
+    let make = || String::from_utf8(sandbox.command("make").args(["-s", "5%.tab"]).output().unwrap().stdout).unwrap();
+    assert_eq!(make(), "");
+    std::fs::remove_file(sandbox.path(data)).unwrap();
+    assert_eq!(make(), "stale\n");
+}
+
+#[test]
+#[ignore = "needs make"]
 fn the_example_makefile_rebuilds_only_what_changed() {
     let sandbox = bas_tests::sandbox!();
     sandbox.copy("examples/make");
