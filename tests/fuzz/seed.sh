@@ -64,7 +64,7 @@ done
 
 # Hello, Start, Define, Feed, Open, Feed, End, End, Finish and Bye; then a talk with the terminal.
 printf 'i\0\377i\0\377f\1\0\1\2\377f\2\4%b\1n\377f\3nop\n.incbin "a"\n\377f\5\1\0\377f\3x\377f\4\377f\4\377f\7\377f\11' \
-    '\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0' \
+    '\0\0\0\0\0\0\0\0' \
     > target/corpus/protocol/transfer
 printf 'i\0\377i\0\377f\1\2\1\4\377f\3 ld A, :far\n\377r\3\377ttt\377f\4\377l\377f\7\377f\11' \
     > target/corpus/protocol/errors
