@@ -11,6 +11,7 @@ use tempfile::{Builder, TempPath};
 
 use crate::diagnostic::{Failure, Result};
 use crate::messages::Wording;
+use crate::parallel;
 use crate::text::is_standard;
 
 const BUFFER: usize = 32 << 10;
@@ -58,7 +59,7 @@ impl Output {
 
     /// Sends what `write` writes to standard output.
     pub fn print(write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result {
-        Self::with(Path::new("-"), false, write)?.commit()
+        Self::with(Path::new("-"), false, write)?.commit(&mut Vec::new())
     }
 
     /// Ends the writing.
@@ -105,13 +106,19 @@ impl Output {
                 return Err(Failure::wrong_call(Wording::new(cause).fix("give the output another name")));
             }
         }
-        outputs.into_iter().try_for_each(Self::commit)
+        let mut displaced = Vec::new();
+        let committed = outputs.into_iter().try_for_each(|output| output.commit(&mut displaced));
+        // Freeing the old files is most of the work, and needs no lock on their folder.
+        parallel::map(&displaced, |old| fs::remove_file(old).ok());
+        committed
     }
 
-    fn commit(mut self) -> Result {
+    fn commit(mut self, displaced: &mut Vec<PathBuf>) -> Result {
         self.close().map_err(|error| self.failure(&error))?;
         let committed = match self.draft {
-            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => replace(name, &target),
+            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => {
+                replace(name, &target).map(|old| displaced.extend(old))
+            }
             Draft::Held(bytes) if is_standard(&self.path) || self.path == Path::new("/dev/stdout") => {
                 io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
             }
@@ -121,18 +128,18 @@ impl Output {
     }
 }
 
-/// Puts a draft in the place of its target, in one step.
-fn replace(draft: TempPath, target: &Path) -> io::Result<()> {
+/// Puts a draft in the place of its target, in one step. Gives the old file's new name, if it has yet to be removed.
+fn replace(draft: TempPath, target: &Path) -> io::Result<Option<PathBuf>> {
     // When a rename replaces a file, ext4 first sends the new one to the disk, which takes longer than a small build.
-    // An exchange is as atomic, and dropping the draft then removes the old file.
+    // An exchange is as atomic.
     #[cfg(target_os = "linux")]
     {
         use rustix::fs::{CWD, RenameFlags, renameat_with};
         if target.is_file() && renameat_with(CWD, &*draft, CWD, target, RenameFlags::EXCHANGE).is_ok() {
-            return Ok(());
+            return Ok(draft.keep().ok());
         }
     }
-    draft.persist(target).map_err(|error| error.error)
+    draft.persist(target).map(|()| None).map_err(|error| error.error)
 }
 
 /// The file that a path leads to, through any symbolic links, whether or not it exists yet.
