@@ -31,7 +31,8 @@ impl Express<'_> {
                         here = end.after(1);
                         continue;
                     } else {
-                        end
+                        // No comma may follow a shift that has no amount.
+                        Some(end).filter(|end| end.byte() != b',')?
                     }
                 }
                 b'$' => {
