@@ -59,7 +59,7 @@ impl Output {
 
     /// Sends what `write` writes to standard output.
     pub fn print(write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result {
-        Self::with(Path::new("-"), false, write)?.commit(&mut Vec::new())
+        Self::with(Path::new("-"), false, write)?.commit().map(drop)
     }
 
     /// Ends the writing.
@@ -107,22 +107,24 @@ impl Output {
             }
         }
         let mut displaced = Vec::new();
-        let committed = outputs.into_iter().try_for_each(|output| output.commit(&mut displaced));
-        // Freeing the old files is most of the work, and needs no lock on their folder.
-        parallel::map(&displaced, |old| fs::remove_file(old).ok());
+        let committed = outputs.into_iter().try_for_each(|output| output.commit().map(|old| displaced.extend(old)));
+        // Freeing the old files is most of the work, and needs no lock on their folder. A few are not worth a thread.
+        let batches: Vec<_> = displaced.chunks(8).collect();
+        parallel::map(&batches, |batch| batch.iter().for_each(|old| drop(fs::remove_file(old))));
         committed
     }
 
-    fn commit(mut self, displaced: &mut Vec<PathBuf>) -> Result {
+    /// Gives the file that it displaced, if that has yet to be removed.
+    fn commit(mut self) -> Result<Option<PathBuf>> {
         self.close().map_err(|error| self.failure(&error))?;
         let committed = match self.draft {
-            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => {
-                replace(name, &target).map(|old| displaced.extend(old))
-            }
+            Draft::Beside { name, target, .. } | Draft::Closed { name, target } => replace(name, &target),
             Draft::Held(bytes) if is_standard(&self.path) || self.path == Path::new("/dev/stdout") => {
-                io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush())
+                io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush()).map(|()| None)
             }
-            Draft::Held(bytes) => File::options().append(true).open(&self.path).and_then(|mut it| it.write_all(&bytes)),
+            Draft::Held(bytes) => {
+                File::options().append(true).open(&self.path).and_then(|mut it| it.write_all(&bytes)).map(|()| None)
+            }
         };
         committed.map_err(|error| Failure::io("write", &self.path, &error))
     }
