@@ -75,6 +75,10 @@ fn a_depfile_names_every_file_that_was_read() {
     assert_says(&sandbox.bas("asm b.bas --cpu z80 --depfile -").refused(), &["no way to spell"]);
 }
 
+fn make_says(sandbox: &bas_tests::Sandbox, arguments: &[&str]) -> String {
+    String::from_utf8(sandbox.command("make").args(arguments).output().unwrap().stdout).unwrap()
+}
+
 #[test]
 #[ignore = "needs make"]
 fn make_reads_odd_names_in_a_depfile_as_names() {
@@ -83,7 +87,7 @@ fn make_reads_odd_names_in_a_depfile_as_names() {
     sandbox.write("5%.bas", format!(".incbin \"{data}\"")).write(data, "");
     sandbox.bas("asm 5%.bas --cpu z80 --depfile rules").text();
     sandbox.write("Makefile", "include rules\n%.tab: %.bas ; @echo stale\n");
-    let make = || String::from_utf8(sandbox.command("make").args(["-s", "5%.tab"]).output().unwrap().stdout).unwrap();
+    let make = || make_says(&sandbox, &["-s", "5%.tab"]);
     assert_eq!(make(), "");
     std::fs::remove_file(sandbox.path(data)).unwrap();
     assert_eq!(make(), "stale\n");
@@ -95,7 +99,7 @@ fn the_example_makefile_rebuilds_only_what_changed() {
     let sandbox = bas_tests::sandbox!();
     sandbox.copy("examples/make");
     let bas = format!("BAS={}", sandbox.command("bas").get_program().display());
-    let make = || String::from_utf8(sandbox.command("make").args(["-j4", &bas]).output().unwrap().stdout).unwrap();
+    let make = || make_says(&sandbox, &["-j4", &bas]);
     assert_eq!(make().matches(" asm ").count(), 2);
     assert!(!make().contains(" link "));
     sandbox.write("banner.txt", "changed\n");
